@@ -1,0 +1,54 @@
+import javascript from '@eslint/js';
+import typescript from 'typescript-eslint';
+
+/** A folder of `src` may import only from the layers before its own. */
+const layers = [
+  ['validation'],
+  ['kernels'],
+  ['numeric'],
+  ['random'],
+  ['correlation', 'margins', 'regression'],
+  ['simulate', 'dependence', 'likelihood', 'abc'],
+  ['models'],
+  ['selection'],
+  ['predict', 'io'],
+  ['plot', 'node'],
+  ['queue'],
+  ['cli'],
+];
+const mayUseNode = ['node', 'queue', 'cli'];
+const alsoForbidden = { abc: ['correlation', 'margins'] };
+
+const layerRules = layers.flatMap((layer, index) =>
+  layer.map((folder) => {
+    const forbidden = [...layers.slice(index).flat(), ...(alsoForbidden[folder] ?? [])].filter(
+      (other) => other !== folder,
+    );
+    const patterns = [
+      {
+        regex: `^(\\.\\./)+(${[...forbidden, 'index'].join('|')})(/|$)`,
+        message: 'Import from lower layers only.',
+      },
+    ];
+    if (!mayUseNode.includes(folder)) {
+      patterns.push({ regex: '^node:', message: `Only ${mayUseNode.join(', ')} may use Node built-ins.` });
+    }
+    return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  }),
+);
+
+export default typescript.config(
+  { ignores: ['dist', 'docs/api', 'out', '**/*.generated.ts'] },
+  javascript.configs.recommended,
+  typescript.configs.recommended,
+  {
+    files: ['src/**'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+  {
+    files: ['**/*.{js,mjs,cjs}'],
+    rules: { 'no-undef': 'off', '@typescript-eslint/no-require-imports': 'off' },
+  },
+  ...layerRules,
+);

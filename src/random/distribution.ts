@@ -1,0 +1,30 @@
+import type { Random } from './generator';
+
+/** A distribution as plain data, from which it can be rebuilt on another thread or from a stored result. */
+export interface DistributionDescription {
+  /** The function that makes it, such as `'uniform'`. */
+  name: string;
+  /** That function's arguments. An absent bound is `null`. */
+  args: (number | null | DistributionDescription)[];
+}
+
+/** The prior distribution of one parameter. */
+export interface Distribution {
+  /** Draws one value. */
+  sample(random: Random): number;
+  /** The normalised log density (log mass, if `integer`) of the value itself; `-Infinity` outside the support. */
+  logDensity(value: number): number;
+  /** P(X <= value). */
+  cdf(value: number): number;
+  /** The inverse of `cdf`; 0 and 1 give the ends of the support. */
+  quantile(probability: number): number;
+  /** The scale on which the parameter is regressed, proposed and plotted. */
+  readonly scale: 'linear' | 'log';
+  /** Whether it takes whole numbers only. */
+  readonly integer: boolean;
+  /** Present on the library's distributions. */
+  readonly description?: DistributionDescription;
+}
+
+/** Independent priors, by parameter name. */
+export type Prior = Readonly<Record<string, Distribution>>;

@@ -1,0 +1,36 @@
+/**
+ * An argument, option or file that cannot be used. The message names it, what was expected and what came.
+ * The command reports these without a stack trace and exits with status 2.
+ *
+ * @example
+ * ```ts
+ * import { fitGev, InputError } from 'maxstable';
+ *
+ * try {
+ *   fitGev([1, 1, 1]);
+ * } catch (error) {
+ *   if (error instanceof InputError) console.error(error.message);
+ * }
+ * ```
+ */
+export class InputError extends Error {
+  /** Always `'InputError'`. */
+  override readonly name = 'InputError';
+}
+
+/** A short rendering of any value, for messages. */
+export function show(value: unknown): string {
+  if (typeof value === 'string')
+    return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
+  if (typeof value === 'function') return 'a function';
+  if (Array.isArray(value)) {
+    const isShort = value.length <= 4 && value.every((item) => typeof item !== 'object' || item === null);
+    return isShort ? `[${value.map(show).join(', ')}]` : `an array of length ${value.length}`;
+  }
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}
+
+/** Throws the library's standard complaint: `<name> must be <expected>, got <value>.` */
+export function refuse(name: string, expected: string, value: unknown): never {
+  throw new InputError(`${name} must be ${expected}, got ${show(value)}.`);
+}
