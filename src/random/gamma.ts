@@ -1,0 +1,35 @@
+import gammainc from '@stdlib/math-base-special-gammainc';
+import gammaincinv from '@stdlib/math-base-special-gammaincinv';
+import gammaln from '@stdlib/math-base-special-gammaln';
+import { checkNumber } from '../validation/checks';
+import type { Distribution } from './distribution';
+import { checkedQuantile } from './quantile';
+
+/**
+ * The gamma distribution, with density proportional to x^(shape - 1) exp(-rate x) and mean shape / rate.
+ * Its `scale` is `'log'`.
+ *
+ * @throws {@link InputError} unless both arguments are finite and positive.
+ * @example
+ * ```ts
+ * import { gamma } from 'maxstable/random';
+ *
+ * console.log(gamma(3, 2).cdf(1.5));
+ * ```
+ */
+export function gamma(shape: number, rate: number): Distribution {
+  checkNumber('shape', shape, { above: 0 });
+  checkNumber('rate', rate, { above: 0 });
+  const logConstant = shape * Math.log(rate) - gammaln(shape);
+  return {
+    // At a tiny shape a draw can underflow to 0, which is outside the support.
+    sample: (random) => Math.max(Number.MIN_VALUE, random.gamma(shape, rate)),
+    logDensity: (value) =>
+      value > 0 && value < Infinity ? logConstant + (shape - 1) * Math.log(value) - rate * value : -Infinity,
+    cdf: (value) => (value <= 0 ? 0 : value === Infinity ? 1 : gammainc(rate * value, shape)),
+    quantile: checkedQuantile((probability) => gammaincinv(probability, shape) / rate),
+    scale: 'log',
+    integer: false,
+    description: { name: 'gamma', args: [shape, rate] },
+  };
+}
