@@ -1,0 +1,91 @@
+import { statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { InputError, refuse, show } from '../validation/errors';
+import type { ModuleSource } from '../validation/source';
+import { enableTypeScript, isTypeScript, type TsNode } from './typescript';
+
+type Exports = Record<string, unknown>;
+
+/** The real path of a module, given a path from the working directory or a `file:` URL. */
+export function findModule(name: string, location: unknown): string {
+  const text = location instanceof URL ? location.href : location;
+  if (typeof text !== 'string' || text === '' || /^(?!file:)\w+:\/\//.test(text)) {
+    return refuse(name, 'a path or a file: URL', text);
+  }
+  const path = text.startsWith('file:') ? fileURLToPath(text) : resolve(text);
+  try {
+    return createRequire(path).resolve(path);
+  } catch {
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+      throw new InputError(`${path} is a folder, not a module.`);
+    }
+    const hint = path === text || text.startsWith('file:') ? '' : ' Paths start from the working directory.';
+    throw new InputError(`There is no module at ${path}.${hint}`);
+  }
+}
+
+/** A module's exports. `require` reads CommonJS, TypeScript under ts-node, and ESM without top-level await. */
+export async function loadModule(path: string, tsNode?: TsNode): Promise<Exports> {
+  if (isTypeScript(path)) enableTypeScript(path, tsNode);
+  try {
+    return createRequire(path)(path);
+  } catch (error) {
+    const code = (error as NodeJS.ErrnoException | undefined)?.code;
+    if (code !== 'ERR_REQUIRE_ASYNC_MODULE' && code !== 'ERR_REQUIRE_ESM') throw error;
+    // Written out, import() would become require() in the CommonJS build.
+    return new Function('url', 'return import(url)')(pathToFileURL(path).href);
+  }
+}
+
+function pickExport(exports: Exports, name: string): unknown {
+  if (Object.hasOwn(exports, name)) return exports[name];
+  const isCommonJs = !exports.__esModule && Reflect.get(exports, Symbol.toStringTag) !== 'Module';
+  return name === 'default' && isCommonJs ? exports : undefined;
+}
+
+/** A shallow copy that still behaves like the original, also if that is a function or a class's instance. */
+function standIn(original: object): object {
+  const copy: object =
+    typeof original === 'function'
+      ? (...args: unknown[]): unknown => original(...args)
+      : Object.create(Object.getPrototypeOf(original));
+  const builtIn = [null, Object.prototype, Function.prototype];
+  const seen = new Set<string | symbol>(['source', 'constructor', 'prototype', 'arguments', 'caller']);
+
+  for (let owner = original; !builtIn.includes(owner); owner = Object.getPrototypeOf(owner)) {
+    for (const key of Reflect.ownKeys(owner)) {
+      if (seen.has(key)) continue;
+      seen.add(key);
+      const { enumerable, get, value } = Object.getOwnPropertyDescriptor(owner, key)!;
+      // Getters and a class's methods may use private fields, which only the original has.
+      const isMethod = owner !== original && typeof value === 'function';
+      const member = get
+        ? { get: get.bind(original) }
+        : { value: isMethod ? value.bind(original) : value, writable: true };
+      Object.defineProperty(copy, key, { ...member, enumerable, configurable: true });
+    }
+  }
+  return copy;
+}
+
+/** One export of the module at `path`, carrying its source. */
+export async function loadExport(path: string, source: ModuleSource, tsNode?: TsNode): Promise<object> {
+  const exports: Exports = Object(await loadModule(path, tsNode));
+  const value = pickExport(exports, source.export);
+  if (value === undefined) {
+    const names = Object.keys(exports).filter((name) => name !== '__esModule');
+    throw new InputError(
+      `${path} has no export ${show(source.export)}. It exports: ${names.join(', ') || 'nothing'}.`,
+    );
+  }
+  if (Object(value) !== value || Array.isArray(value) || value instanceof Promise) {
+    const came = value instanceof Promise ? 'a promise' : show(value);
+    throw new InputError(
+      `The export ${show(source.export)} of ${path} must be an object or a function, got ${came}.`,
+    );
+  }
+  // Not enumerable: `{ ...value, observed }` differs from the export, so it must not claim to come from it.
+  return Object.defineProperty(standIn(value as object), 'source', { value: source });
+}
