@@ -11,7 +11,7 @@ type Exports = Record<string, unknown>;
 /** The real path of a module, given a path from the working directory or a `file:` URL. */
 export function findModule(name: string, location: unknown): string {
   const text = location instanceof URL ? location.href : location;
-  if (typeof text !== 'string' || text === '' || /^(?!file:)\w+:\/\//.test(text)) {
+  if (typeof text !== 'string' || text === '' || /^(?!file:)[a-z]{2,}:/.test(text)) {
     return refuse(name, 'a path or a file: URL', text);
   }
   const path = text.startsWith('file:') ? fileURLToPath(text) : resolve(text);
