@@ -1,6 +1,6 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- the package has no types for this file
 /// <reference path="./alea.d.ts" />
-import generators from 'seedrandom/lib/alea.js';
+import alea from 'seedrandom/lib/alea.js';
 import { refuse } from '../validation/errors';
 
 /**
@@ -23,8 +23,8 @@ let lastKey: number[] = [];
 
 function keyOf(seed: number | string): number[] {
   if (seed !== lastSeed) {
-    const alea = generators.alea(String(seed));
-    lastKey = [alea.int32(), alea.int32(), alea.int32(), alea.int32()];
+    const generator = alea(String(seed));
+    lastKey = [generator.int32(), generator.int32(), generator.int32(), generator.int32()];
     lastSeed = seed;
   }
   return lastKey;
