@@ -31,20 +31,32 @@ export interface ExecutionOptions {
 const LONGEST_BLOCK = 50;
 let lastPause = 0;
 
-async function pauseIfDue(): Promise<void> {
-  if (performance.now() - lastPause < LONGEST_BLOCK) return;
+export function isPauseDue(): boolean {
+  return performance.now() - lastPause >= LONGEST_BLOCK;
+}
+
+export async function pause(): Promise<void> {
   await new Promise((resume) => setTimeout(resume));
   lastPause = performance.now();
 }
 
+/** Runs a task on this thread. The signal ends the wait even for an asynchronous task that never settles. */
 async function runHere<Input, Output>(
   job: Job<Input, Output>,
   input: Input,
   signal?: AbortSignal,
 ): Promise<Output> {
-  await pauseIfDue();
-  signal?.throwIfAborted();
-  return job.run(input);
+  if (isPauseDue()) await pause();
+  if (!signal) return job.run(input);
+  signal.throwIfAborted();
+  let onAbort = (): void => {};
+  const aborted = new Promise<never>((_, reject) => (onAbort = () => reject(signal.reason)));
+  signal.addEventListener('abort', onAbort);
+  try {
+    return await Promise.race([aborted, (async () => job.run(input))()]);
+  } finally {
+    signal.removeEventListener('abort', onAbort);
+  }
 }
 
 /**

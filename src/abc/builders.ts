@@ -1,0 +1,20 @@
+import type { Builders, Source } from '../validation/source';
+import type { LearnedSummaries } from './learned';
+import { joinLearned } from './learned-problem';
+import { learningJob } from './learner';
+import type { AbcProblem } from './problem';
+import { distanceJob, type Layout } from './simulation-job';
+import { stepwiseLearner } from './stepwise-learner';
+import { trainingJob } from './training-job';
+
+/** How a worker rebuilds the jobs and values of this folder. */
+export const abcBuilders: Builders = {
+  'abc.distances': async (args: { problem: Source; layout: Layout; observed: unknown }, resolve) =>
+    distanceJob(await resolve(args.problem), args.layout, args.observed),
+  'abc.training': async (args: { problem: Source; layout: Layout; columns: number }, resolve) =>
+    trainingJob(await resolve(args.problem), args.layout, args.columns),
+  'abc.learning': async (args: { learner: Source }, resolve) => learningJob(await resolve(args.learner)),
+  'abc.learnedProblem': async (args: { problem: Source; learned: LearnedSummaries }, resolve) =>
+    joinLearned(await resolve<AbcProblem>(args.problem), args.learned),
+  'abc.stepwiseLearner': () => stepwiseLearner,
+};

@@ -1,0 +1,61 @@
+import { sum } from '../numeric/sample';
+import type { Random } from '../random/generator';
+import { drawIndex, type ModelPrior } from './problem';
+import { densitiesOf, type Proposal } from './proposal';
+import type { Draw, Particle } from './sampler';
+
+/** The share of each model's draws that come from its prior. It bounds every weight. */
+const PRIOR_SHARE = 0.05;
+/** The share of the draws that is divided equally among the models, so that none is ever given up. */
+const EQUAL_SHARE = 0.2;
+
+/** One round's proposal over models and parameters, as plain data. */
+export interface MixtureFit {
+  /** The probability of proposing each model. */
+  shares: number[];
+  /** Each model's fitted proposal. */
+  fits: unknown[];
+}
+
+export interface Mixture {
+  /** A draw, or `undefined` if it fell outside the prior's support. */
+  sample(random: Random): Draw | undefined;
+  /** The proposal's density over the prior's, for model and parameters together. */
+  ratio(draw: Draw): number;
+}
+
+export function openMixture({ shares, fits }: MixtureFit, proposal: Proposal, models: ModelPrior[]): Mixture {
+  const densities = densitiesOf(proposal, models, fits);
+  return {
+    sample(random) {
+      const index = drawIndex(shares, random);
+      const model = models[index];
+      if (random() < PRIOR_SHARE) return { model: model.id, params: model.sample(random) };
+      const params = densities[index].sample(random);
+      return model.logDensity(params) > -Infinity ? { model: model.id, params } : undefined;
+    },
+    ratio({ model, params }) {
+      const index = models.findIndex(({ id }) => id === model);
+      const fitted = Math.exp(densities[index].logDensity(params) - models[index].logDensity(params));
+      return (shares[index] / models[index].probability) * (PRIOR_SHARE + (1 - PRIOR_SHARE) * fitted);
+    },
+  };
+}
+
+/**
+ * Divides the draws among the models. A model given the share a adds V / a to the variance of the weights, where
+ * V is its posterior sum of prior / proposal, so the best shares are proportional to the roots of V.
+ */
+export function allocate(
+  fits: unknown[],
+  proposal: Proposal,
+  models: ModelPrior[],
+  particles: Particle[],
+): number[] {
+  const whole = openMixture({ shares: models.map(() => 1), fits }, proposal, models);
+  const roots = models.map(({ id }) => {
+    const own = particles.filter(({ model }) => model === id);
+    return Math.sqrt(sum(own.map((particle) => particle.weight / whole.ratio(particle))));
+  });
+  return roots.map((root) => EQUAL_SHARE / models.length + ((1 - EQUAL_SHARE) * root) / sum(roots));
+}

@@ -1,0 +1,47 @@
+import { sourceOf, type Portable } from '../validation/source';
+import type { Job } from './executor';
+import type { Predictor } from './predictor';
+
+/** Finite statistics to learn from. */
+export interface LearningData {
+  /** The number of data sets. */
+  rows: number;
+  /** The number of statistics. */
+  columns: number;
+  /** Row by row. */
+  values: Float64Array;
+  /** The name of each statistic. */
+  names: string[];
+  /** The seed of this fit, for a learner that needs random numbers. */
+  seed: string;
+}
+
+/** What a learner returns. */
+export interface LearnerFit {
+  /** The fitted map. */
+  predictor: Predictor;
+  /** Any reason to doubt it, in whole sentences. */
+  warnings: string[];
+}
+
+/** A way to predict the model and its parameters from statistics. Each call is one task on the executor. */
+export interface Learner extends Portable {
+  /** Its name in results and checkpoints. */
+  name: string;
+  /** Predicts, for each class 0, 1, ..., its log probability up to a constant. */
+  classify(data: LearningData, labels: Int32Array): LearnerFit | Promise<LearnerFit>;
+  /** Predicts the mean of each response. */
+  regress(data: LearningData, responses: Float64Array[]): LearnerFit | Promise<LearnerFit>;
+}
+
+export type LearningTask = { data: LearningData } & ({ labels: Int32Array } | { responses: Float64Array[] });
+
+export function learningJob(learner: Learner): Job<LearningTask, LearnerFit> {
+  return {
+    run: (task) =>
+      'labels' in task
+        ? learner.classify(task.data, task.labels)
+        : learner.regress(task.data, task.responses),
+    describe: () => ({ builtin: 'abc.learning', args: { learner: sourceOf('The learner', learner) } }),
+  };
+}

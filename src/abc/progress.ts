@@ -1,0 +1,63 @@
+import type { AbcState } from './state';
+
+/** How far a run has come. */
+export interface AbcProgress {
+  /** The round under way, or just finished, from 0. */
+  round: number;
+  /** Whether that round has just finished. */
+  roundFinished: boolean;
+  /** The simulations so far. */
+  simulations: number;
+  /** A rough forecast of the run's simulations in all; `null` during the first round. */
+  expectedSimulations: number | null;
+  /** The last whole round's tolerance; `null` during the first. */
+  tolerance: number | null;
+  /** The last whole round's acceptance rate; `null` during the first. */
+  acceptance: number | null;
+  /** The last whole round's model probabilities; `null` during the first. */
+  probabilities: Record<string, number> | null;
+  /** Seconds since the call. */
+  seconds: number;
+  /** The forecast simulations at the speed so far; `null` until there is a forecast. */
+  secondsLeft: number | null;
+}
+
+const MILLISECONDS_BETWEEN_EVENTS = 100;
+
+export type Reporter = (state: AbcState | undefined, simulations: number, roundFinished: boolean) => void;
+
+/** Turns counts into progress events, for a call that starts now with `simulationsBefore` already done. */
+export function createReporter(
+  onProgress: ((progress: AbcProgress) => void) | undefined,
+  budget: { maxSimulations: number; maxSeconds: number },
+  simulationsBefore: number,
+): Reporter {
+  const started = performance.now();
+  let lastEvent = -Infinity;
+  return (state, simulations, roundFinished) => {
+    const now = performance.now();
+    if (!onProgress || (!roundFinished && now - lastEvent < MILLISECONDS_BETWEEN_EVENTS)) return;
+    lastEvent = now;
+
+    const seconds = (now - started) / 1000;
+    const forecast = state?.stopReason ? simulations : state?.population.expectedSimulations;
+    const expected =
+      forecast === undefined ? null : Math.min(Math.max(forecast, simulations), budget.maxSimulations);
+    const pace = seconds / Math.max(1, simulations - simulationsBefore);
+    const last = state?.rounds.at(-1);
+    onProgress({
+      round: (state?.rounds.length ?? 0) - Number(roundFinished),
+      roundFinished,
+      simulations,
+      expectedSimulations: expected,
+      tolerance: last?.tolerance ?? null,
+      acceptance: last?.acceptance ?? null,
+      probabilities: last ? { ...last.probabilities } : null,
+      seconds,
+      secondsLeft:
+        expected === null
+          ? null
+          : Math.max(0, Math.min((expected - simulations) * pace, budget.maxSeconds - seconds)),
+    });
+  };
+}

@@ -1,0 +1,44 @@
+import type { AbcProblem } from '../../src/abc';
+import { exponential, normal, uniform } from '../../src/random';
+import reference from '../fixtures/reference/toy-abc.json';
+
+export const [countsAnswer, normalAnswer] = reference.cases;
+
+const logFactorial = (count: number): number => (count < 2 ? 0 : Math.log(count) + logFactorial(count - 1));
+
+function repeat(length: number, draw: () => number): number[] {
+  const values = [];
+  while (values.length < length) values.push(draw());
+  return values;
+}
+
+/** Poisson or geometric counts. The summaries are sufficient for the model and its parameter together. */
+export const counts: AbcProblem<number[]> = {
+  models: [
+    {
+      id: 'poisson',
+      prior: { rate: exponential(1) },
+      simulate: ({ rate }, random) => repeat(20, () => random.poisson(rate)),
+    },
+    {
+      id: 'geometric',
+      prior: { p: uniform(0, 1) },
+      simulate: ({ p }, random) =>
+        repeat(20, () => Math.min(100, Math.floor(Math.log(random()) / Math.log1p(-p)))),
+    },
+  ],
+  observed: countsAnswer.data,
+  summarize: (data) => [
+    data.reduce((sum, count) => sum + count),
+    data.reduce((sum, count) => sum + logFactorial(count), 0),
+  ],
+};
+
+/** The mean of 25 unit normals, which is 0 or unknown. */
+export const normalMean: AbcProblem<number[]> = {
+  models: [
+    { id: 'fixed', prior: {}, simulate: (_, random) => [random.normal(0, 0.2)] },
+    { id: 'free', prior: { mu: normal(0, 1) }, simulate: ({ mu }, random) => [random.normal(mu, 0.2)] },
+  ],
+  observed: [0.428],
+};
