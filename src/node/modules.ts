@@ -1,4 +1,5 @@
-import { statSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -24,6 +25,11 @@ export function findModule(name: string, location: unknown): string {
     const hint = path === text || text.startsWith('file:') ? '' : ' Paths start from the working directory.';
     throw new InputError(`There is no module at ${path}.${hint}`);
   }
+}
+
+/** Identifies a module across machines, whatever its path and line endings there. */
+export function fingerprintModule(path: string): string {
+  return createHash('sha256').update(readFileSync(path, 'utf8').replaceAll('\r\n', '\n')).digest('hex');
 }
 
 /** A module's exports. `require` reads CommonJS, TypeScript under ts-node, and ESM without top-level await. */

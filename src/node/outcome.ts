@@ -1,3 +1,4 @@
+import { SimulationError } from '../abc/simulation-error';
 import { InputError } from '../validation/errors';
 
 /** Anything thrown, as plain data. Cloning an error itself would drop its fields and any name of its own. */
@@ -35,9 +36,9 @@ export function packError(error: unknown, depth = 0): Thrown {
 export function unpackError(thrown: Thrown): unknown {
   if ('value' in thrown) return thrown.value;
   const { name, message, stack, fields, cause } = thrown;
-  const kinds = [InputError, TypeError, RangeError, SyntaxError, ReferenceError];
-  const Kind = kinds.find((kind) => new kind().name === name) ?? Error;
-  const error = new Kind(message, cause && { cause: unpackError(cause) });
+  const kinds = new Map(Object.entries({ InputError, SimulationError, TypeError, RangeError, SyntaxError }));
+  const error = new Error(message, cause && { cause: unpackError(cause) });
+  Object.setPrototypeOf(error, (kinds.get(name) ?? Error).prototype);
   if (error.name !== name) error.name = name;
   return Object.assign(error, fields, { stack });
 }

@@ -1,26 +1,30 @@
 import { InputError, show } from '../validation/errors';
 import type { Builders, Resolve, Source } from '../validation/source';
-import { findModule, loadExport } from './modules';
+import { findModule, fingerprintModule, loadExport } from './modules';
 import type { TsNode } from './typescript';
 
 /** How a worker finds users' modules. */
 export interface ModuleSettings {
-  /** If given, a source can name only these modules: their paths, by the name that a source uses. */
+  /** If given, a source can name only these modules, as `name#fingerprint`: their paths, by fingerprint. */
   listed?: ReadonlyMap<string, string>;
   tsNode?: TsNode;
 }
 
 function pathOf(module: string, { listed }: ModuleSettings): string {
   if (!listed) return findModule('module', module);
-  const fingerprint = module.slice(module.lastIndexOf('#') + 1);
+  const [, name = module, fingerprint] = /^(.*)#(\w+)$/.exec(module) ?? [];
   const path = listed.get(fingerprint);
-  if (path !== undefined) return path;
-  const name = module.split('#')[0];
-  throw new InputError(
-    `The run needs the module ${name}, but a worker has no module with the same content. ` +
-      `Copy it to every worker and start them with --module ${name}. ` +
-      `This worker has: ${[...listed.values()].join(', ') || 'none'}.`,
-  );
+  if (path === undefined) {
+    throw new InputError(
+      `The run needs the module ${name}, but a worker has no module with the same content. ` +
+        `Copy it to every worker and start them with --module ${name}. ` +
+        `This worker has: ${[...listed.values()].join(', ') || 'none'}.`,
+    );
+  }
+  if (fingerprintModule(path) !== fingerprint) {
+    throw new InputError(`${path} has changed since its worker started. Restart the worker.`);
+  }
+  return path;
 }
 
 /** The function that turns builtin and module sources into values on a worker. */

@@ -3,6 +3,7 @@ import { relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { fromModule } from '../../src/node';
+import { fingerprintModule } from '../../src/node/modules';
 import { createResolve } from '../../src/node/resolve';
 import { InputError } from '../../src/validation/errors';
 import { buildLibrary, type Build } from '../support/build';
@@ -115,8 +116,15 @@ describe('resolve', () => {
   });
 
   it('loads only listed modules once there is a list', async () => {
-    const resolve = createResolve(builders, { listed: new Map([['abc', values]]) });
-    expect(await resolve(nested('values.cjs#abc'))).toBe(7);
+    const fingerprint = fingerprintModule(values);
+    const resolve = createResolve(builders, {
+      listed: new Map([
+        [fingerprint, values],
+        ['older', values],
+      ]),
+    });
+    expect(await resolve(nested(`values.cjs#${fingerprint}`))).toBe(7);
+    await expect(resolve(nested('values.cjs#older'))).rejects.toThrow(/has changed since its worker started/);
     await expect(resolve(nested(pathToFileURL(values).href))).rejects.toThrow(
       /no module with the same content/,
     );
