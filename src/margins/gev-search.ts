@@ -1,0 +1,129 @@
+import { quantileOfSorted } from '../numeric/sample';
+import { fromGumbel, toGumbel, type GevParams } from './gev';
+import { createGevDerivatives, gevLogLik } from './gev-likelihood';
+
+/** A local maximum of the likelihood. */
+export interface Peak {
+  params: GevParams;
+  logLik: number;
+  /** The inverse of the observed information. */
+  covariance: number[][];
+}
+
+/** The likelihood is unbounded for shapes below -1, and again as the shape grows and the scale collapses. */
+const SHAPES = { above: -0.999, below: 4 };
+/** A scale below this share of the data's spread has collapsed onto tied values. */
+const COLLAPSED = 1e-6;
+const SCAN = [-0.95, -0.9, -0.8, -0.7, -0.5, -0.25, 0, 0.25, 0.5, 0.8, 1.2, 2, 3];
+/** In this range the likelihood is regular (Smith 1985) and the variance finite. */
+const CONSTRAINED_SHAPES = [-0.5, -0.4, -0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.3, 0.4, 0.5];
+/** A constrained fit should expect a value as extreme as the sample's in at least this share of samples. */
+const ROOM = 0.02;
+
+/** The inverse of -hessian with its diagonal raised by `damping`, if that is positive definite. */
+function invertInformation(
+  hessian: Float64Array,
+  damping: number,
+  isShapeFixed: boolean,
+): number[][] | undefined {
+  const a = damping * Math.abs(hessian[0]) - hessian[0];
+  const b = -hessian[1];
+  const d = damping * Math.abs(hessian[4]) - hessian[4];
+  const c = isShapeFixed ? 0 : -hessian[2];
+  const e = isShapeFixed ? 0 : -hessian[5];
+  const f = isShapeFixed ? 1 : damping * Math.abs(hessian[8]) - hessian[8];
+  const minor = a * d - b * b;
+  const determinant = f * minor - a * e * e + 2 * b * c * e - d * c * c;
+  if (!(a > 0 && minor > 0 && determinant > 0 && determinant < Infinity)) return undefined;
+  const [ab, ac, bc] = [
+    (c * e - b * f) / determinant,
+    (b * e - c * d) / determinant,
+    (b * c - a * e) / determinant,
+  ];
+  return [
+    [(d * f - e * e) / determinant, ab, ac],
+    [ab, (a * f - c * c) / determinant, bc],
+    [ac, bc, minor / determinant],
+  ];
+}
+
+/** Newton's method, damped where the likelihood is not concave. Gives nothing if it runs away. */
+function climb(sorted: Float64Array, start: GevParams, isShapeFixed: boolean): Peak | undefined {
+  const derivatives = createGevDerivatives();
+  const { gradient, hessian } = derivatives;
+  let params = start;
+  let logLik = gevLogLik(sorted, params, derivatives);
+  for (let iteration = 0; iteration < 200 && logLik > -Infinity && params.scale > COLLAPSED; iteration++) {
+    if (isShapeFixed) gradient[2] = 0;
+    const covariance = invertInformation(hessian, 0, isShapeFixed);
+    let inverse = covariance;
+    for (let damping = 1e-3; !inverse && damping < 1e9; damping *= 4)
+      inverse = invertInformation(hessian, damping, isShapeFixed);
+    if (!inverse) return undefined;
+    const move = inverse.map((row) => row[0] * gradient[0] + row[1] * gradient[1] + row[2] * gradient[2]);
+    const promised = move[0] * gradient[0] + move[1] * gradient[1] + move[2] * gradient[2];
+    if (covariance && promised < 1e-18 * sorted.length) return { params, logLik, covariance };
+
+    const from = params;
+    const floor = logLik - 1e-12 * sorted.length; // the last steps gain less than the rounding error
+    let step = Math.min(1, 0.25 / Math.abs(move[2]), (0.7 * from.scale) / Math.max(0, -move[1]));
+    for (let attempt = 0; ; attempt++, step /= 2) {
+      if (attempt === 40) return undefined;
+      params = {
+        location: from.location + step * move[0],
+        scale: from.scale + step * move[1],
+        shape: from.shape + step * move[2],
+      };
+      logLik = gevLogLik(sorted, params, derivatives);
+      if (logLik >= floor) break;
+    }
+    if (params.shape <= SHAPES.above || params.shape >= SHAPES.below) return undefined;
+  }
+  return undefined;
+}
+
+/** For a given shape, matches the quartiles, then widens the scale until the extremes are well inside the support. */
+function startAt(sorted: Float64Array, shape: number): GevParams {
+  const unit = { location: 0, scale: 1, shape };
+  const standard = (probability: number): number => fromGumbel(-Math.log(-Math.log(probability)), unit);
+  const middle = quantileOfSorted(sorted, 0.5);
+  const edge = 0.1 / sorted.length;
+  const scale = Math.max(
+    (quantileOfSorted(sorted, 0.75) - quantileOfSorted(sorted, 0.25)) / (standard(0.75) - standard(0.25)),
+    (sorted[0] - middle) / (standard(edge) - standard(0.5)),
+    (sorted[sorted.length - 1] - middle) / (standard(1 - edge) - standard(0.5)),
+  );
+  return { location: middle - scale * standard(0.5), scale, shape };
+}
+
+function profile(sorted: Float64Array, shapes: readonly number[]): Peak[] {
+  return shapes.flatMap((shape) => climb(sorted, startAt(sorted, shape), true) ?? []);
+}
+
+function highest(peaks: Peak[]): Peak | undefined {
+  return peaks.sort((left, right) => right.logLik - left.logLik)[0];
+}
+
+/**
+ * The maximum likelihood estimate for sorted values with a spread of about 1: the peak reached from a Gumbel start
+ * or, failing that, the highest one reached from a scan of the profile likelihood.
+ */
+export function findPeak(sorted: Float64Array): Peak | undefined {
+  const direct = climb(sorted, startAt(sorted, 0), false);
+  return direct ?? highest(profile(sorted, SCAN).flatMap(({ params }) => climb(sorted, params, false) ?? []));
+}
+
+/** The likeliest fit with a moderate shape that leaves the extremes room; if none does, the one that leaves most. */
+export function findConstrainedPeak(sorted: Float64Array): Peak | undefined {
+  function room({ params }: Peak): number {
+    const [lowest, greatest] = [sorted[0], sorted[sorted.length - 1]].map((value) =>
+      Math.exp(-toGumbel(value, params)),
+    );
+    return sorted.length * Math.min(Math.exp(-lowest), -Math.expm1(-greatest));
+  }
+  const peaks = profile(sorted, CONSTRAINED_SHAPES);
+  return (
+    highest(peaks.filter((peak) => room(peak) >= ROOM)) ??
+    peaks.sort((left, right) => room(right) - room(left))[0]
+  );
+}
