@@ -15,3 +15,8 @@ export {
   type StationFiles,
 } from './station-data';
 export { readWorkbook, type WorkbookOptions } from './workbook';
+export { type BlockMaxima, blockMaxima, type BlockOptions, type IncompleteBlock } from './blocks';
+export type { DateOrder } from './dates';
+export { type DataInspection, inspectData, type StationRecord } from './inspect';
+export { readSeries, type SeriesFile } from './series';
+export type { SeriesOptions, StationSeries } from './station-series';

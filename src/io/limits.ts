@@ -12,6 +12,8 @@ export const FILE_LIMITS = {
   cells: 5_000_000,
   /** Values in one file of daily or monthly values. */
   seriesValues: 30_000_000,
+  /** Stations in one such file. */
+  seriesStations: 100_000,
   /** Characters in a line. */
   lineLength: 1_000_000,
 } as const;

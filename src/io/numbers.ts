@@ -129,3 +129,8 @@ export class NumberReader {
     }
   }
 }
+
+/** Marks for a missing value that could also be measurements, and so are only warned of: 999.9, 9999, -99. */
+export function isCommonPlaceholder(value: number): boolean {
+  return /^(-9{2,}(\.9+)?|9{3,}(\.9+)?|99\.99|-8888?|-?32767|-32768)$/.test(String(value));
+}

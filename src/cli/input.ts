@@ -1,0 +1,152 @@
+import { readFile, stat } from 'node:fs/promises';
+import { type Command, Option } from 'commander';
+import type { FileOptions, NamedFile } from '../io/file';
+import { inspectData } from '../io/inspect';
+import { checkSize, FILE_LIMITS } from '../io/limits';
+import { readStationData, type StationDataOptions } from '../io/station-data';
+import type { StationData } from '../selection/data';
+import { InputError, refuse } from '../validation/errors';
+
+/** The flags of {@link addFileOptions}, as commander gives them. */
+export interface FileFlags {
+  delimiter?: string;
+  decimal?: 'point' | 'comma';
+  encoding?: string;
+  missing?: string[];
+  sheet?: string;
+}
+
+/** The flags of {@link addInputOptions}, as commander gives them. */
+export interface InputFlags
+  extends FileFlags, Pick<StationDataOptions, 'tail' | 'unit' | 'layout' | 'column'> {
+  sites?: string;
+  exclude?: string[];
+  years?: string;
+  coordinates?: 'planar' | 'lonlat';
+  sitesSheet?: string;
+}
+
+export interface LoadedData {
+  data: StationData;
+  /** What was read, in a few sentences, one a line. */
+  description: string;
+  /** From reading the files and from inspecting their values. They name flags, not options. */
+  warnings: string[];
+}
+
+const DELIMITER_NAMES = new Map(
+  Object.entries({ tab: '\t', '\\t': '\t', space: ' ', comma: ',', semicolon: ';' }),
+);
+const FILE_PROBLEMS: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+};
+
+/** Rewrites the options that a message of `maxstable/io` names as the flags that set them. */
+export function withFlags(message: string): string {
+  const flagOf = (name: string): string =>
+    `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  return message
+    .replace(/the option `(\w+)`/g, (_, name: string) => flagOf(name))
+    .replace(/`(\w+): '(\w+)'`/g, (_, name: string, value: string) => `${flagOf(name)} ${value}`);
+}
+
+/** Runs a step that reads input, so that its errors name flags. */
+export async function namingFlags<Result>(step: () => Promise<Result>): Promise<Result> {
+  try {
+    return await step();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(withFlags(error.message), { cause: error }) : error;
+  }
+}
+
+/** A failure of the file system, as the user's to put right. */
+export function fileError(action: string, path: string, error: unknown): InputError {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return new InputError(`Cannot ${action} ${path}: ${FILE_PROBLEMS[code] ?? message}.`, { cause: error });
+}
+
+/** Reads a file, unless it is too large. */
+export async function loadFile(path: string, maxBytes: number = FILE_LIMITS.tableBytes): Promise<NamedFile> {
+  const fail = (error: unknown): never => {
+    throw fileError('read', path, error);
+  };
+  checkSize(path, (await stat(path).catch(fail)).size, maxBytes, 'bytes');
+  return { name: path, content: await readFile(path).catch(fail) };
+}
+
+/** For a flag that takes a list with commas, and may be repeated. */
+function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').flatMap((item) => item.trim() || [])];
+}
+
+function parseYears(text: string): StationDataOptions['years'] {
+  const match = /^(\d{1,6})?\s*(?:-|–|:|\.\.)\s*(\d{1,6})?$/.exec(text.trim());
+  const [from, to] = [match?.[1], match?.[2]].map((year) => (year === undefined ? undefined : Number(year)));
+  if ((from ?? to) === undefined || (from ?? 0) > (to ?? Infinity))
+    refuse('--years', 'a period such as 1979-1996, 1979- or -1996', text);
+  return { from, to };
+}
+
+export function toFileOptions({ delimiter, decimal, encoding, missing }: FileFlags): FileOptions {
+  const character = DELIMITER_NAMES.get(delimiter ?? '') ?? delimiter;
+  if (character !== undefined && !/^[^\w"]$/.test(character))
+    refuse('--delimiter', 'one punctuation mark, "tab" or "space"', delimiter);
+  return { delimiter: character, decimal, encoding, missing };
+}
+
+export const AMBIGUITY_HEADING = 'If a message asks for it:';
+
+/** Adds the flags that say how a file is written. */
+export function addFileOptions(command: Command): Command {
+  const options = [
+    new Option('--missing <marks>', 'further marks for a missing value, with commas between').argParser(
+      collect,
+    ),
+    new Option('--decimal <mark>', 'the decimal mark').choices(['point', 'comma']),
+    new Option('--delimiter <character>', 'what separates cells: a character, "tab" or "space"'),
+    new Option('--encoding <label>', 'the code page of a file that is not Unicode, such as windows-1251'),
+    new Option('--sheet <name>', 'the sheet of a workbook'),
+  ];
+  for (const option of options) command.addOption(option.helpGroup(AMBIGUITY_HEADING));
+  return command;
+}
+
+/** Adds the flags that {@link loadStationData} takes. */
+export function addInputOptions(command: Command): Command {
+  command
+    .option('--sites <file>', 'the stations: id, and lon and lat or x and y (required)')
+    .option('--exclude <ids>', 'stations to leave out, with commas between', collect)
+    .option('--years <from-to>', 'the period to keep, such as 1979-1996')
+    .addOption(new Option('--tail <end>', '"lower" for a table of minima').choices(['upper', 'lower']))
+    .option('--unit <label>', 'the unit of the values, for labels');
+  addFileOptions(command);
+  const options = [
+    new Option('--sites-sheet <name>', 'the sheet of the sites workbook'),
+    new Option('--layout <kind>', 'how the maxima are arranged').choices(['wide', 'transposed', 'long']),
+    new Option('--column <name>', 'the column of values in a long table'),
+    new Option('--coordinates <kind>', 'what the sites file holds').choices(['lonlat', 'planar']),
+  ];
+  for (const option of options) command.addOption(option.helpGroup(AMBIGUITY_HEADING));
+  return command;
+}
+
+/** Reads and inspects the two files of a data set. Flags that are not its own are ignored. */
+export function loadStationData(maximaPath: string, flags: InputFlags): Promise<LoadedData> {
+  return namingFlags(async () => {
+    const { sites, exclude, tail, unit, layout, column, coordinates, sheet, sitesSheet } = flags;
+    if (sites === undefined)
+      throw new InputError("--sites is required: the file of the stations' coordinates.");
+    const years = flags.years === undefined ? undefined : parseYears(flags.years);
+    const options = { ...toFileOptions(flags), exclude, years, tail, unit, layout, column, coordinates };
+    const files = { maxima: await loadFile(maximaPath), sites: await loadFile(sites) };
+    const { data, warnings } = await readStationData(files, { ...options, sheet, sitesSheet });
+    const report = inspectData(data);
+    return {
+      data,
+      description: report.description,
+      warnings: [...warnings, ...report.warnings].map(withFlags),
+    };
+  });
+}
