@@ -10,6 +10,9 @@ const TYPED_ARRAYS = {
   Uint16Array,
   Int8Array,
   Uint8Array,
+  Uint8ClampedArray,
+  BigInt64Array,
+  BigUint64Array,
 };
 
 function toBase64({ buffer, byteOffset, byteLength }: ArrayBufferView): string {

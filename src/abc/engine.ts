@@ -89,6 +89,7 @@ function record(
     models: models.map(({ id, names }) => ({ id, names })),
     fingerprint: before?.fingerprint ?? condense(plan.fingerprint),
     level: settings.level,
+    particles: settings.particles,
     minTolerance: Number.isFinite(settings.minTolerance) ? settings.minTolerance : null,
     population,
     rounds: [...(before?.rounds ?? []), summary],

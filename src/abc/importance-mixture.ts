@@ -7,7 +7,7 @@ import type { Draw, Particle } from './sampler';
 /** The share of each model's draws that come from its prior. It bounds every weight. */
 const PRIOR_SHARE = 0.05;
 /** The share of the draws that is divided equally among the models, so that none is ever given up. */
-const EQUAL_SHARE = 0.2;
+const EQUAL_SHARE = 0.1;
 
 /** One round's proposal over models and parameters, as plain data. */
 export interface MixtureFit {
@@ -43,8 +43,9 @@ export function openMixture({ shares, fits }: MixtureFit, proposal: Proposal, mo
 }
 
 /**
- * Divides the draws among the models. A model given the share a adds V / a to the variance of the weights, where
- * V is its posterior sum of prior / proposal, so the best shares are proportional to the roots of V.
+ * Divides the draws among the models. Given the share a, a model adds c V / a to a variance, where V is its posterior
+ * sum of prior / proposal, so the best shares are proportional to the roots of c V. The cost c adds three variances,
+ * each relative to independent sampling: of averages over all models, of the probabilities, and within each model.
  */
 export function allocate(
   fits: unknown[],
@@ -53,9 +54,15 @@ export function allocate(
   particles: Particle[],
 ): number[] {
   const whole = openMixture({ shares: models.map(() => 1), fits }, proposal, models);
-  const roots = models.map(({ id }) => {
-    const own = particles.filter(({ model }) => model === id);
-    return Math.sqrt(sum(own.map((particle) => particle.weight / whole.ratio(particle))));
+  const byModel = models.map(({ id }) => particles.filter(({ model }) => model === id));
+  const probabilities = byModel.map((own) => sum(own.map(({ weight }) => weight)));
+  const agreement = sum(probabilities.map((probability) => probability ** 2));
+  const roots = byModel.map((own, index) => {
+    if (own.length === 0) return 0;
+    const probability = probabilities[index];
+    const ofProbabilities = agreement < 0.999 ? (1 - 2 * probability + agreement) / (1 - agreement) : 0;
+    const cost = 1 + ofProbabilities + 1 / (models.length * probability);
+    return Math.sqrt(cost * sum(own.map((particle) => particle.weight / whole.ratio(particle))));
   });
   return roots.map((root) => EQUAL_SHARE / models.length + ((1 - EQUAL_SHARE) * root) / sum(roots));
 }

@@ -11,7 +11,7 @@ import { nextTolerance, reasonToStop } from './tolerance';
 /** Each model's proposal is fitted to at least this many of its nearest draws, within the tolerance or not. */
 const RESERVE = 200;
 /** The effective size held while the tolerance falls, as a share of the final one. */
-const DESCENT_SIZE = 0.5;
+const DESCENT_SIZE = 0.3;
 /** The run gives up on its effective size after this many times `particles / minAcceptance` simulations. */
 const PATIENCE = 3;
 

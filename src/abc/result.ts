@@ -68,15 +68,8 @@ function modelWarnings(
   return warnings;
 }
 
-function runWarnings({
-  models,
-  invalid,
-  simulations,
-  stopReason,
-  population,
-  minTolerance,
-  sampler,
-}: AbcState): string[] {
+function runWarnings(state: AbcState): string[] {
+  const { models, invalid, simulations, stopReason, population, particles, minTolerance, sampler } = state;
   const warnings: string[] = [];
   if (sum(invalid) > 0) {
     const counts = models.flatMap(({ id }, index) =>
@@ -93,6 +86,10 @@ function runWarnings({
     warnings.push(`${stopped}, short of minTolerance (${minTolerance}).`);
   } else if (isBudget) {
     warnings.push(`${stopped}, before the sampler had finished.`);
+  }
+  const size = effectiveSize(population.particles);
+  if (size < particles / 5) {
+    warnings.push(`The effective size is only ${size.toFixed(0)} of the ${particles} particles asked for.`);
   }
   return warnings;
 }

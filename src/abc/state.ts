@@ -27,6 +27,8 @@ export interface AbcState {
   fingerprint: Record<string, string>;
   /** The level of the intervals. */
   level: number;
+  /** The size of population that was asked for. */
+  particles: number;
   /** The tolerance that was asked for, if any. */
   minTolerance: number | null;
   /** The last whole population. */

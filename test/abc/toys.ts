@@ -42,3 +42,19 @@ export const normalMean: AbcProblem<number[]> = {
   ],
   observed: [0.428],
 };
+
+const estimates = [0.9, -0.5, 0.35, 0.1];
+
+/** Nested regressions on four orthogonal covariates, whose coefficients are each estimated with an error of 0.2. */
+export const regression: AbcProblem<number[]> = {
+  models: [1, 2, 3, 4].map((size) => {
+    const names = estimates.slice(0, size).map((_, index) => `b${index + 1}`);
+    return {
+      id: `terms-${size}`,
+      prior: Object.fromEntries(names.map((name) => [name, normal(0, 1)])),
+      simulate: (params, random) =>
+        estimates.map((_, index) => random.normal(index < size ? params[names[index]] : 0, 0.2)),
+    };
+  }),
+  observed: estimates,
+};
