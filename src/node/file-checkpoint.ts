@@ -37,7 +37,7 @@ export function fileCheckpoint(path: string | URL): CheckpointStore {
       return await readFile(file, 'utf8');
     } catch (cause) {
       if ((cause as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-      throw new InputError(`Cannot read the checkpoint ${name}: ${explainFileError(cause)}.`, { cause });
+      throw new InputError(`Cannot read ${name}: ${explainFileError(cause)}.`, { cause });
     }
   }
   return { name, load, save: (text) => writeFileAtomically(file, text) };

@@ -61,8 +61,7 @@ async function replace(given: string, content: string | Uint8Array): Promise<voi
     await rename(temporary, path);
   } catch (cause) {
     await rm(temporary).catch(ignore);
-    const message = `Cannot write ${given}: ${explainFileError(cause)}. What it held before is unchanged.`;
-    throw new InputError(message, { cause });
+    throw new InputError(`Cannot write ${given}: ${explainFileError(cause)}.`, { cause });
   }
   // Makes the new name survive a power cut. Windows cannot do this for a folder.
   await flush(dirname(path)).catch(ignore);
