@@ -14,6 +14,7 @@ export interface Layout {
 
 interface Expectations {
   minSites?: number;
+  maxSites?: number;
   /** Station ids for messages. */
   labels?: readonly string[];
 }
@@ -33,11 +34,13 @@ function refuseCoincident({ count, x, y }: Layout, labels?: readonly string[]): 
 }
 
 /** Checks sites and copies them. */
-export function readLayout(sites: readonly Site[], { minSites = 1, labels }: Expectations = {}): Layout {
+export function readLayout(sites: readonly Site[], expectations: Expectations = {}): Layout {
+  const { minSites = 1, maxSites = LIMITS.sites, labels } = expectations;
   if (!Array.isArray(sites)) refuse('sites', 'an array of [x, y] pairs', sites);
   const count = sites.length;
-  if (count < minSites || count > LIMITS.sites) {
-    throw new InputError(`sites must hold from ${minSites} to ${LIMITS.sites} sites, got ${count}.`);
+  if (count < minSites || count > maxSites) {
+    const expected = minSites === maxSites ? minSites : `from ${minSites} to ${maxSites}`;
+    throw new InputError(`sites must hold ${expected} sites, got ${count}.`);
   }
   const layout = { count, x: new Float64Array(count), y: new Float64Array(count) };
   for (let index = 0; index < count; index++) {

@@ -1,0 +1,14 @@
+/**
+ * Measures of spatial dependence, observed and theoretical, and the groups of pairs and triplets that summarise them.
+ *
+ * @module dependence
+ */
+export {
+  empiricalExtremalCoefficient,
+  kendallTau,
+  madogram,
+  pairDependence,
+  type PairDependence,
+} from './empirical';
+export { distanceGroups, tripletClusters, type DistanceGroup, type TripletCluster } from './groups';
+export { extremalCoefficient } from './theoretical';

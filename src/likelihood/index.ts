@@ -1,0 +1,12 @@
+/**
+ * Pairwise likelihoods and scores of every model, the full likelihood of the t copula, and the maximum composite
+ * likelihood estimate with CLIC.
+ *
+ * @module likelihood
+ */
+export type { PairWeights } from './composite';
+export { copulaLogLik, copulaScore } from './copula';
+export { fitPairwise, type FitOptions, type PairwiseFit } from './fit';
+export type { FittableModel } from './maximize';
+export { pairwiseLogLik, pairwiseScore, type PairwiseOptions } from './pairwise';
+export type { Bounds } from './search-space';

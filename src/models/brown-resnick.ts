@@ -1,0 +1,45 @@
+import type { Geometry } from '../correlation/anisotropy';
+import type { SpatialParams } from '../correlation/parameters';
+import type { SpatialModel } from './model';
+import { defaultPrior } from './prior';
+
+/**
+ * The Brown-Resnick process (Kabluchko, Schlather and de Haan 2009) with the semivariogram `h^smooth`, where h is
+ * the scaled distance. Its id is `'brown-resnick'`.
+ *
+ * @example
+ * ```ts
+ * import { brownResnick, extremalCoefficient } from 'maxstable';
+ *
+ * extremalCoefficient(brownResnick, { range: 3, smooth: 1 }, [[0, 0], [3, 0]]); // 1.52
+ * ```
+ */
+export const brownResnick: SpatialModel<SpatialParams> = {
+  id: 'brown-resnick',
+  label: 'Brown-Resnick',
+  family: 'brown-resnick',
+  parameters: ['range', 'smooth', 'angle', 'ratio'],
+  source: { builtin: 'brownResnick' },
+  prior: (medianDistance) => defaultPrior(brownResnick.parameters, medianDistance),
+};
+
+/**
+ * Smith's (1990) Gaussian storm model: Brown-Resnick at `smooth: 2`. Its storms have the standard deviations
+ * `range / sqrt(2)` along the direction `angle`, and `ratio` times that across it. Its id is `'smith'`.
+ *
+ * @example
+ * ```ts
+ * import { simulate, smith } from 'maxstable';
+ *
+ * simulate(smith, { range: 2 }, [[0, 0], [1, 0]], { years: 10, seed: 1 });
+ * ```
+ */
+export const smith: SpatialModel<Geometry> = {
+  id: 'smith',
+  label: 'Smith',
+  family: 'brown-resnick',
+  parameters: ['range', 'angle', 'ratio'],
+  fixed: { smooth: 2 },
+  source: { builtin: 'smith' },
+  prior: (medianDistance) => defaultPrior(smith.parameters, medianDistance),
+};

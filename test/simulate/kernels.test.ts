@@ -1,0 +1,89 @@
+import { expect, it } from 'vitest';
+import { binary } from '../../src/kernels/simulate.generated';
+import { createWorkspace } from '../../src/kernels/workspace';
+import { pivotedCholesky } from '../../src/numeric/cholesky';
+import { normalCdf, normalQuantile } from '../../src/numeric/normal';
+import { indices } from '../../src/numeric/sample';
+import { student } from '../../src/numeric/student';
+import { studentTable, TABLE_LENGTH } from '../../src/numeric/tail-table';
+import { studentToFrechet } from '../../src/simulate/plain';
+import type { SimulationKernels } from '../../src/simulate/tuned';
+import { benchmarkSites, expectClose } from '../support/spatial';
+
+const { kernels, arrange } = createWorkspace<SimulationKernels>(binary);
+
+it('the ziggurat is normal, in its tails too, with no serial correlation', () => {
+  const count = 4_000_000;
+  const { normals } = arrange({ normals: [Float64Array, count] });
+  kernels.seed(0.25, 0.5);
+  kernels.fillNormals(normals.byteOffset, 0, count);
+  const lagged = normals.reduce((total, x, index) => total + x * (normals[index - 1] ?? 0), 0);
+  expect(Math.abs(lagged) / Math.sqrt(count)).toBeLessThan(4);
+
+  const edges = [
+    -4.2,
+    -3.85,
+    -3.3,
+    ...indices(199).map((index) => normalQuantile((index + 1) / 200)),
+    3.3,
+    3.85,
+    4.2,
+    Infinity,
+  ];
+  normals.sort();
+  let [below, chiSquare] = [0, 0];
+  edges.forEach((edge, bin) => {
+    const start = below;
+    while (normals[below] < edge) below++;
+    const expected = count * (normalCdf(edge) - normalCdf(edges[bin - 1] ?? -Infinity));
+    chiSquare += (below - start - expected) ** 2 / expected;
+  });
+  expectClose(chiSquare, edges.length - 1, 0, 4 * Math.sqrt(2 * edges.length));
+});
+
+it.each([0.06, 0.5, 2.3, 8, 13])('the Student transform at dof %d agrees with plain code', (dof) => {
+  const inputs = [
+    0,
+    ...indices(400).map(
+      (index) => (index % 2 ? 1 : -1) * Math.exp(((index - 200) / 200) ** 3 * Math.min(500, 30 / dof)),
+    ),
+  ];
+  const { values, table } = arrange({
+    values: [Float64Array, inputs.length],
+    table: [Float64Array, TABLE_LENGTH],
+  });
+  values.set(inputs);
+  table.set(studentTable(dof));
+  kernels.studentToFrechet(values.byteOffset, values.length, dof, table.byteOffset);
+  inputs.forEach((input, index) => expectClose(values[index], studentToFrechet(student(dof), input), 1e-12));
+});
+
+it.each([
+  [1, 24],
+  [2, 2],
+])('the factor at smooth %d has rank about %d and agrees with plain code', (smooth, rank) => {
+  const gamma = (a, b) =>
+    Math.hypot(benchmarkSites[a][0] - benchmarkSites[b][0], benchmarkSites[a][1] - benchmarkSites[b][1]) **
+    smooth;
+  const covariance = (a, b) => gamma(a, 0) + gamma(b, 0) - gamma(a, b);
+  const { matrix, order, factor } = arrange({
+    matrix: [Float64Array, 576],
+    order: [Int32Array, 24],
+    factor: [Float64Array, 1176],
+  });
+  matrix.set(indices(576).map((cell) => gamma(Math.floor(cell / 24), cell % 24)));
+  kernels.factorise(24, true, matrix.byteOffset, order.byteOffset, factor.byteOffset);
+  const plain = pivotedCholesky(24, covariance);
+  expect(plain.rank).toBe(Math.min(rank, 23)); // the first site is pinned
+  plain.rows.forEach((row, a) => {
+    row.forEach((entry, column) => expectClose(factor[a * 24 + column], entry, 0, 1e-12));
+    plain.rows.forEach((other, b) =>
+      expectClose(
+        row.reduce((total, entry, k) => total + entry * other[k], 0),
+        covariance(a, b),
+        0,
+        1e-12,
+      ),
+    );
+  });
+});
