@@ -1,3 +1,4 @@
+import { sum } from '../numeric/sample';
 import { InputError } from '../validation/errors';
 import { observedSummary } from './distance';
 import { condense, type Fingerprint } from './fingerprint';
@@ -67,7 +68,7 @@ function record(
   if (population.particles.length === 0) {
     if (round.isCutShort)
       throw new InputError(`No simulation gave a distance within maxSeconds (${settings.maxSeconds}).`);
-    throw before
+    throw sum(round.invalid) < round.simulations
       ? new InputError(`The sampler ${settings.sampler.name} returned no particles.`)
       : noUsableDistance(round.simulations);
   }
@@ -153,7 +154,7 @@ export async function* runRounds(
           stopReason: error.reason,
         };
       }
-      report(state, state.simulations, true);
+      report(state, state.simulations, state.rounds.length > round.index);
       yield state;
     }
   } finally {

@@ -1,7 +1,7 @@
 import { sum } from '../numeric/sample';
 import type { Random } from '../random/generator';
 import { drawIndex, type ModelPrior } from './problem';
-import { densitiesOf, type Proposal } from './proposal';
+import { densitiesOf, logPriorRatio, type Proposal } from './proposal';
 import type { Draw, Particle } from './sampler';
 
 /** The share of each model's draws that come from its prior. It bounds every weight. */
@@ -36,7 +36,7 @@ export function openMixture({ shares, fits }: MixtureFit, proposal: Proposal, mo
     },
     ratio({ model, params }) {
       const index = models.findIndex(({ id }) => id === model);
-      const fitted = Math.exp(densities[index].logDensity(params) - models[index].logDensity(params));
+      const fitted = Math.exp(-logPriorRatio(models[index], densities[index], params));
       return (shares[index] / models[index].probability) * (PRIOR_SHARE + (1 - PRIOR_SHARE) * fitted);
     },
   };

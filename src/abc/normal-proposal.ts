@@ -6,6 +6,9 @@ import type { Particle, TracedParticle } from './sampler';
 /** Added to the variance of an integer, so that its neighbours are proposed even when all particles agree. */
 const INTEGER_VARIANCE = 0.1;
 
+/** Real posteriors have heavier tails than a normal one, and too narrow a proposal costs more than too wide. */
+const TAIL_ALLOWANCE = 1.15;
+
 function fitNormal(particles: readonly TracedParticle[], model: ModelPrior): Multinormal | null {
   const distinct = new Set(particles.map((particle) => particle.origin ?? particle)).size;
   if (distinct < 2 * model.names.length + 3) return null;
@@ -47,7 +50,7 @@ function widen(posterior: Multinormal, model: ModelPrior): Multinormal {
       values.map((value, other) => value - column[row] * curvature * gain * column[other]),
     );
   });
-  return { mean, covariance: covariance.map((values) => values.map((value) => 2 * value)) };
+  return { mean, covariance: covariance.map((values) => values.map((value) => 2 * TAIL_ALLOWANCE * value)) };
 }
 
 /** The paper's proposal: the particles' mean and covariance, on the priors' scales. */

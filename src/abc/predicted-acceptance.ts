@@ -1,6 +1,6 @@
 import { normalProposal } from './normal-proposal';
 import type { ModelPrior } from './problem';
-import { densitiesOf, fitProposals } from './proposal';
+import { densitiesOf, fitProposals, logPriorRatio } from './proposal';
 import type { Particle } from './sampler';
 
 /**
@@ -13,7 +13,7 @@ export function predictAcceptance(particles: Particle[], evidence: number, model
   const ranked = particles
     .map(({ model, params, weight }) => {
       const index = models.findIndex(({ id }) => id === model);
-      const ratio = Math.exp(densities[index].logDensity(params) - models[index].logDensity(params));
+      const ratio = Math.exp(-logPriorRatio(models[index], densities[index], params));
       return { weight, ratio: ratio / (models.length * models[index].probability) };
     })
     .sort((first, second) => second.ratio - first.ratio);

@@ -8,7 +8,7 @@ export interface AbcProgress {
   roundFinished: boolean;
   /** The simulations so far. */
   simulations: number;
-  /** A rough forecast of the run's simulations in all; `null` during the first round. */
+  /** A rough forecast of the run's simulations in all; `null` until there is one. */
   expectedSimulations: number | null;
   /** The last whole round's tolerance; `null` during the first. */
   tolerance: number | null;
@@ -29,7 +29,7 @@ export type Reporter = (state: AbcState | undefined, simulations: number, roundF
 /** Turns counts into progress events, for a call that starts now with `simulationsBefore` already done. */
 export function createReporter(
   onProgress: ((progress: AbcProgress) => void) | undefined,
-  budget: { maxSimulations: number; maxSeconds: number },
+  budget: { initialDraws: number; maxSimulations: number; maxSeconds: number },
   simulationsBefore: number,
 ): Reporter {
   const started = performance.now();
@@ -40,7 +40,8 @@ export function createReporter(
     lastEvent = now;
 
     const seconds = (now - started) / 1000;
-    const forecast = state?.stopReason ? simulations : state?.population.expectedSimulations;
+    const onlyRound = budget.initialDraws >= budget.maxSimulations ? budget.maxSimulations : undefined;
+    const forecast = state?.stopReason ? simulations : (state?.population.expectedSimulations ?? onlyRound);
     const expected =
       forecast === undefined ? null : Math.min(Math.max(forecast, simulations), budget.maxSimulations);
     const pace = seconds / Math.max(1, simulations - simulationsBefore);

@@ -1,4 +1,5 @@
 import type { Random } from '../random/generator';
+import { InputError, show } from '../validation/errors';
 import type { AbcParams, ModelPrior } from './problem';
 import type { Particle } from './sampler';
 
@@ -42,4 +43,15 @@ export function fitProposals(
 
 export function densitiesOf(proposal: Proposal, models: ModelPrior[], fits: unknown[]): ProposalDensity[] {
   return models.map((model, index) => (fits[index] === null ? model : proposal.density(fits[index], model)));
+}
+
+/** log(prior / proposal density) within one model; `-Infinity` outside the prior's support. */
+export function logPriorRatio(model: ModelPrior, density: ProposalDensity, params: AbcParams): number {
+  const logPrior = model.logDensity(params);
+  if (logPrior === -Infinity) return logPrior;
+  const logRatio = logPrior - density.logDensity(params);
+  if (!Number.isNaN(logRatio)) return logRatio;
+  throw new InputError(
+    `The log density of the prior or proposal of model ${show(model.id)} is NaN at ${JSON.stringify(params)}.`,
+  );
 }

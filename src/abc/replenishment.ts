@@ -2,7 +2,7 @@ import type { Random } from '../random/generator';
 import { normalProposal } from './normal-proposal';
 import { drawFromPrior } from './prior-round';
 import type { AbcParams } from './problem';
-import { densitiesOf, fitProposals } from './proposal';
+import { densitiesOf, fitProposals, logPriorRatio } from './proposal';
 import type {
   Chain,
   Move,
@@ -65,9 +65,7 @@ async function replenish(
 
   // Every model is proposed equally often, even one without particles, so that term of the ratio cancels.
   function logRatioOf(index: number, params: AbcParams): number {
-    const logPrior = models[index].logDensity(params);
-    if (!(logPrior > -Infinity)) return -Infinity;
-    return Math.log(models[index].probability) + logPrior - densities[index].logDensity(params);
+    return Math.log(models[index].probability) + logPriorRatio(models[index], densities[index], params);
   }
 
   const copies: TracedParticle[] = [];

@@ -56,7 +56,7 @@ export class Round implements SamplerContext, Tally {
 
   constructor(
     private readonly environment: RoundEnvironment,
-    private readonly index: number,
+    readonly index: number,
     before: Tally,
   ) {
     this.models = environment.models;

@@ -253,6 +253,18 @@ test.each([
   [{}, { maxSimulations: 10 }, /maxSimulations must be .* at least 2000/],
   [{}, { minTolerance: NaN }, /minTolerance/],
   [{}, { proposal: {} }, /proposal must be an object with/],
+  [
+    {},
+    {
+      particles: 50,
+      proposal: {
+        name: 'broken',
+        fit: () => 1,
+        density: () => ({ sample: () => ({ mu: 0 }), logDensity: () => NaN }),
+      },
+    },
+    /"free" is NaN/,
+  ],
   [{}, { executor: 2 }, /executor must be/],
   [{}, { executor: rebuildingExecutor(1) }, /fromModule/],
   [{ summarise: () => [] }, {}, /unknown key "summarise"/],
