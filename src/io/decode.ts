@@ -79,7 +79,7 @@ export function tidyText(text: string): string {
     .normalize('NFC');
 }
 
-/** A file's text, not yet tidied. */
+/** A file's text, not yet tidied: that is done piece by piece, to spare copies of a large file. */
 export function decode(
   file: string,
   content: string | Uint8Array,

@@ -1,5 +1,6 @@
 import { InputError, show } from '../validation/errors';
 import { isoDate } from './dates';
+import { tidyText } from './decode';
 import { failAt, listOf, option } from './messages';
 import { type RawSeries, SeriesCollector, type SeriesOptions, type Statement } from './station-series';
 
@@ -20,12 +21,13 @@ const ELEMENTS: readonly (readonly [RegExp, Statement])[] = [
 ];
 
 export function isGhcnDaily(text: string): boolean {
-  return RECORD.test(text.slice(0, 1000).trimStart());
+  return RECORD.test(tidyText(text.slice(0, 1000)).trimStart());
 }
 
 function* records(file: string, text: string): Generator<{ line: number; record: string; fields: string[] }> {
   let line = 0;
-  for (const [, record] of text.matchAll(/([^\r\n]*)(?:\r{0,2}\n|\r|$)/g)) {
+  for (const [, raw] of text.matchAll(/([^\r\n]*)(?:\r{0,2}\n|\r|$)/g)) {
+    const record = tidyText(raw);
     line++;
     if (record.trim() === '') continue;
     const fields = RECORD.exec(record)?.slice(1);

@@ -36,6 +36,7 @@ export const STATION =
 export const STATION_NAME = /^(station|stations|site)?name$/;
 export const LONGITUDE = /^(lon|long|lng|longitude|geolaenge)(dd|deg|degrees|e|east|w|west)?$/;
 export const LATITUDE = /^(lat|latitude|geobreite)(dd|deg|degrees|n|north|s|south)?$/;
+export const REMARKS = /^(remarks?|notes?|comments?)$/;
 export const ELEVATION = /^(elevation|elev|altitude|alt)m?$/;
 
 /** The one column whose name fits the pattern, or -1. */

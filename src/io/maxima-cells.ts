@@ -10,13 +10,14 @@ import {
   isNamed,
   LATITUDE,
   LONGITUDE,
+  REMARKS,
   STATION_NAME,
 } from './header';
 import { createDuplicateCheck, readId } from './ids';
 import { checkSize, FILE_LIMITS } from './limits';
 import { isCalendarYear, isYearName, parseYear } from './maxima-layout';
 import { failAt, listOf, option, type Place } from './messages';
-import type { NumberReader } from './numbers';
+import { looksNumeric, type NumberReader } from './numbers';
 import type { Row } from './rows';
 
 /** A table of any layout, as the readers of each layout take it. */
@@ -59,13 +60,14 @@ function readDistinct<Value extends string | number>(
   });
 }
 
-/** Every column but the blank ones, and the row numbers that R and pandas put first. */
+/** Every column but blank ones, remarks, and the row numbers that R and pandas put first. */
 function usedColumns({ grid: { header }, rows }: Source): number[] {
   let isLeading = true;
   return indices(header.cells.length).filter((column) => {
     const name = header.cells[column];
     const every = (test: (cell: string) => boolean): boolean =>
       rows.every(({ cells }) => test(cells[column]));
+    if (isNamed(name, REMARKS) && every((cell) => !looksNumeric(cell))) return false;
     if (name === '' && every((cell) => cell === '')) return false;
     // A station may be called X, so under a name only a count from 0 or 1 passes for row numbers.
     const isCount = [0, 1].some((start) =>

@@ -16,8 +16,9 @@ import type { Grid, Row } from './rows';
 /** `'wide'`: a row a year, a column a station. `'transposed'`: the reverse. `'long'`: station, year, value. */
 export type TableLayout = 'wide' | 'transposed' | 'long';
 
-/** A year as a whole number, as R's column name "X1961", or as the season "1961/62". Otherwise NaN. */
+/** A year as a whole number, R's name "X1961", the season "1961/62" or pandas' "1961-12-31". Otherwise NaN. */
 export function parseYear(cell: string): number {
+  if (/^\d{4}-(01-01|12-31)$/.test(cell)) return Number(cell.slice(0, 4));
   const match = /^X?(\d{1,6})(?:[.,]0+)?$|^(\d{4})[/–-](\d{2}|\d{4})$/i.exec(toAscii(cell));
   if (!match) return NaN;
   if (match[1]) return Number(match[1]);
@@ -56,14 +57,15 @@ export function findMaximaHeader(grid: Grid): HeadedGrid {
   const isLabelled = (names: string[], below: Row[]): boolean =>
     names.length > 1 &&
     fitsBelow(names, below) &&
-    (names.some(isYearName) || ((isStationName(names[0]) || isIndexName(names[0])) && hasYearsAcross(names)));
+    (names.some(isYearName) ||
+      ((names.some(isStationName) || isIndexName(names[0])) && hasYearsAcross(names)));
   const isAboveData = (names: string[], below: Row[]): boolean =>
     names.length > 1 && below.length > 0 && fitsBelow(names, below) && isDataRow(below[0]);
   const headed = findHeader(grid, [isLabelled, isAboveData], 'a year column and station ids');
 
   const { line, cells } = headed.header;
   const isValues = isCalendarYear(cells[0]) || cells.some((cell) => /^-?\d+[.,]\d*[1-9]$/.test(cell));
-  if (isValues && !cells.some(isYearName) && !cells.every(isCalendarYear)) {
+  if (isValues && !cells.some(isYearName) && !cells.some(isStationName) && !cells.every(isCalendarYear)) {
     failAt(
       { file: grid.file, line },
       `expected a header with a year column and station ids, got a row of values that starts ${show(cells[0])}.`,

@@ -17,8 +17,8 @@ function legendOf({ preamble, delimiter }: HeadedGrid, name: string): string {
 
 /** The unit and scale that a column's name or the legend above it states in so many words. */
 export function statementOf(grid: HeadedGrid, column: number): Statement {
-  const name = grid.header.cells[column];
-  const inLegend = [...legendOf(grid, name).matchAll(/(?:\(in |in \()([^()]+)\)/g)].at(-1)?.[1];
+  const name = grid.header.cells[column].replace('（', '(').replace('）', ')');
+  const inLegend = [...legendOf(grid, name).matchAll(/(?:\(in |\bin \()([^()]+)\)/g)].at(-1)?.[1];
   const stated = inLegend ?? /[([](?:in )?([^()[\]]+)[)\]]$/.exec(name)?.[1].trim();
   if (!stated) return {};
   const inTenths = /^(?:0[.,]1|tenths of) ?(\D.*)$/i.exec(stated)?.[1];

@@ -42,14 +42,23 @@ function split(text: string, delimiter: string): { data: string[][]; errors: Pap
   return Papa.parse<string[]>(text, { delimiter, newline: '\n' });
 }
 
+/** Whether something other than spaces divides the cells, though names and dates may hold spaces too. */
+function isPunctuated(lines: string[]): boolean {
+  const unquoted = lines.filter((line) => line.trim() !== '').map((line) => line.replace(/"[^"]*"/g, '_'));
+  const marked = unquoted.map((line) => /[\t;|]|\D,|,\D/.test(line));
+  if (marked.filter(Boolean).length > marked.length / 2) return true;
+  // A comma between digits may be a decimal mark, unless the header has just as many commas.
+  const commas = unquoted.map((line) => line.split(',').length);
+  const header = marked.indexOf(true, commas.findLastIndex((count) => count !== commas.at(-1)) + 1);
+  return header >= 0 && header < marked.length - 1;
+}
+
 /** The delimiter that sets most numbers apart. Counting delimiters would be fooled by decimal commas. */
 function detectDelimiter(text: string): string {
-  const lines = text
-    .slice(0, FILE_LIMITS.lineLength)
+  const lines = tidyText(text.slice(0, FILE_LIMITS.lineLength))
     .split(/[\r\n]+/, SAMPLE_LINES)
     .map((line) => line.slice(0, 2000));
-  const punctuated = lines.filter((line) => /[\t;|]|\D,|,\D/.test(line.replace(/"[^"]*"/g, '')));
-  const candidates = ['\t', ';', '|', ',', ...(punctuated.length > lines.length / 2 ? [] : [' '])];
+  const candidates = ['\t', ';', '|', ',', ...(isPunctuated(lines) ? [] : [' '])];
   const scores = candidates.map((delimiter) => {
     const cells = lines
       .map((line) => split(line, delimiter).data[0] ?? [])
@@ -77,7 +86,12 @@ function splitChunk(
     const end = endOfLine(text, start + length);
     const chunk = text.slice(start, Math.min(end, start + length + FILE_LIMITS.lineLength));
     if (chunk.length < end - start) return { data: [], errors: [], end: -1 };
-    const parsed = split(chunk.replace(/\r\r?\n|\r/g, '\n').replace(/\n$/, ''), delimiter);
+    const parsed = split(
+      tidyText(chunk)
+        .replace(/\r\r?\n|\r/g, '\n')
+        .replace(/\n$/, ''),
+      delimiter,
+    );
     const isOpen = parsed.errors[0]?.code === 'MissingQuotes';
     if (!isOpen || end === text.length || length > FILE_LIMITS.lineLength) return { ...parsed, end };
   }
@@ -116,13 +130,13 @@ function* sheetRows(rows: readonly (readonly string[])[]): Generator<Row> {
 
 export function gridOfText(file: string, text: string, delimiter?: string): Grid {
   // Excel's way to declare the delimiter.
-  const declared = /^"?sep=([^\w\r\n"])"?[^\w\r\n]*(?:\r\n?|\n)/i.exec(text);
+  const declared = /^\ufeff?"?sep=([^\w\r\n"])"?[^\w\r\n]*(?:\r\n?|\n)/i.exec(text);
   const body = declared ? text.slice(declared[0].length) : text;
   const chosen = delimiter ?? declared?.[1] ?? detectDelimiter(body);
   return { file, delimiter: chosen, rows: () => textRows(file, body, chosen, declared ? 2 : 1) };
 }
 
-/** A file's tidied text, or the grid of a sheet. */
+/** A file's text, or the grid of a sheet. */
 export function openFile(
   file: CheckedFile,
   { encoding }: FileOptions,
@@ -131,7 +145,7 @@ export function openFile(
 ): string | Grid {
   if ('rows' in file) return { file: file.name, rows: () => sheetRows(file.rows) };
   checkSize(file.name, file.content.length, maxBytes, 'bytes');
-  return tidyText(decode(file.name, file.content, warnings, encoding));
+  return decode(file.name, file.content, warnings, encoding);
 }
 
 /** The grid of a table of maxima or sites. */

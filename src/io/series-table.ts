@@ -10,6 +10,7 @@ import {
   isNamed,
   LATITUDE,
   LONGITUDE,
+  REMARKS,
   STATION,
   STATION_NAME,
 } from './header';
@@ -33,7 +34,9 @@ interface Source {
 
 function findCandidates({ header }: HeadedGrid, dates: DateReader): number[] {
   const isLabel = (name: string): boolean =>
-    [STATION, STATION_NAME, LONGITUDE, LATITUDE, ELEVATION].some((pattern) => isNamed(name, pattern));
+    [STATION, STATION_NAME, LONGITUDE, LATITUDE, ELEVATION, REMARKS].some((pattern) =>
+      isNamed(name, pattern),
+    );
   return header.cells.flatMap((name, column) => {
     const isIndex = name === '' || (column === 0 && isIndexName(name));
     return dates.columns.includes(column) ||
@@ -46,7 +49,12 @@ function findCandidates({ header }: HeadedGrid, dates: DateReader): number[] {
   });
 }
 
-function readWide({ grid, dates, numbers, collector, candidates }: Source): RawSeries {
+function readWide({ grid, dates, numbers, collector, candidates }: Source, warnings: string[]): RawSeries {
+  const unread = grid.header.cells.filter(
+    (name, column) => name !== '' && !candidates.includes(column) && !dates.columns.includes(column),
+  );
+  if (unread.length > 0)
+    warnings.push(`In ${grid.file}, these columns are not taken for stations: ${listOf(unread)}.`);
   const checkDuplicate = createDuplicateCheck('station');
   const tracks = candidates.map((column) => {
     const place = { file: grid.file, line: grid.header.line, column };
@@ -145,7 +153,7 @@ export function readSeriesTable(plain: Grid, options: SeriesOptions, warnings: s
     failAt({ file: grid.file, line: grid.header.line }, 'there is no column of values beside the dates.');
   const numbers = new NumberReader(grid, options);
   const source = { grid, dates, numbers, collector: new SeriesCollector(grid.file), candidates };
-  const result = options.layout === 'wide' ? readWide(source) : readLong(source, options, warnings);
+  const result = options.layout === 'wide' ? readWide(source, warnings) : readLong(source, options, warnings);
   numbers.finish();
   return result;
 }

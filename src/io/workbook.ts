@@ -6,7 +6,7 @@ import { checkSize, FILE_LIMITS } from './limits';
 
 /** Options of {@link readWorkbook}. */
 export interface WorkbookOptions {
-  /** The name of the sheet. Default: the only one that is not empty. */
+  /** The name of the sheet. Default: the only one that holds a table. */
   sheet?: string;
 }
 

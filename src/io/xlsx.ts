@@ -6,6 +6,11 @@ import { checkSize, FILE_LIMITS } from './limits';
 import { listOf, option } from './messages';
 import type { SheetChoice } from './workbook';
 
+interface ParsedSheet {
+  sheet: string;
+  data: unknown[][];
+}
+
 /** Deflate expands at most a thousandfold, so one step can pass the limit by only 16 MB. */
 const STEP_BYTES = 16_384;
 const MAX_PARTS = 10_000;
@@ -93,7 +98,7 @@ function toText(cell: unknown): string {
   return cell === null || cell === undefined ? '' : String(cell);
 }
 
-async function readSheets(file: string, bytes: Uint8Array): Promise<{ sheet: string; data: unknown[][] }[]> {
+async function readSheets(file: string, bytes: Uint8Array): Promise<ParsedSheet[]> {
   try {
     return await readXlsxFile(vet(file, bytes));
   } catch (error) {
@@ -105,15 +110,23 @@ async function readSheets(file: string, bytes: Uint8Array): Promise<{ sheet: str
   }
 }
 
+/** The sheets with the usual name, or failing that all but those of notes, which hold no digit beyond column A. */
+function likelySheets(sheets: ParsedSheet[], { usualName }: SheetChoice): ParsedSheet[] {
+  const named = sheets.filter(({ sheet }) => usualName?.test(sheet));
+  const tables = sheets.filter(({ data }) =>
+    data.some((row) => row.slice(1).some((cell) => /\d/.test(toText(cell)))),
+  );
+  return [named, tables].find(({ length }) => length > 0) ?? sheets;
+}
+
 export async function readSheet(file: string, bytes: Uint8Array, choice: SheetChoice): Promise<Sheet> {
   const sheets = (await readSheets(file, bytes)).filter(({ data }) => data.length > 0);
   if (sheets.length === 0) throw new InputError(`${file} is empty.`);
   const wanted = choice.sheet?.toLowerCase();
-  const matches = sheets.filter(({ sheet }) =>
+  const matches =
     wanted === undefined
-      ? sheets.length === 1 || choice.usualName?.test(sheet)
-      : sheet.toLowerCase() === wanted,
-  );
+      ? likelySheets(sheets, choice)
+      : sheets.filter(({ sheet }) => sheet.toLowerCase() === wanted);
   if (matches.length !== 1) {
     const problem =
       wanted === undefined ? 'has several sheets' : `has no data on a sheet ${show(choice.sheet)}`;
