@@ -2,7 +2,7 @@ import { quantileOfSorted } from '../numeric/sample';
 import { InputError } from '../validation/errors';
 import { readSeries, type Series } from '../validation/table';
 import type { GevParams } from './gev';
-import { findConstrainedPeak, findPeak } from './gev-search';
+import { findConstrainedPeak, findPeak, type Peak } from './gev-search';
 import { presentValues } from './series';
 
 /** A GEV distribution fitted to one station. It can be passed wherever {@link GevParams} are taken. */
@@ -24,6 +24,10 @@ export interface GevFit extends GevParams {
 export const FEWEST_GEV_VALUES = 5;
 /** A peak above this shape is believed only if it is this many standard errors from 0. */
 const RUNAWAY = { shape: 1.2, standardErrors: 3 };
+
+function hasRunAway({ params: { shape }, covariance }: Peak): boolean {
+  return shape > RUNAWAY.shape && shape < RUNAWAY.standardErrors * Math.sqrt(covariance[2][2]);
+}
 
 function describeDoubts(count: number, shape: number, constrained: boolean): string[] {
   const warnings = [];
@@ -54,9 +58,7 @@ export function fitGevColumn(series: Float64Array, name = 'values'): GevFit {
   const sorted = values.map((value) => (value - centre) / spread);
 
   const free = findPeak(sorted);
-  const constrained =
-    !free ||
-    free.params.shape > Math.max(RUNAWAY.shape, RUNAWAY.standardErrors * Math.sqrt(free.covariance[2][2]));
+  const constrained = !free || hasRunAway(free);
   const peak = constrained ? findConstrainedPeak(sorted) : free;
   if (!peak || !Number.isFinite(spread * spread)) {
     throw new InputError(

@@ -41,7 +41,7 @@ export function gevLogLik(
     const z = (values[index] - location) / scale;
     const u = shape * z;
     if (!(u > -1)) return -Infinity;
-    const y = u === 0 ? z : (z * Math.log1p(u)) / u;
+    const y = u === 0 ? z : z * (Math.log1p(u) / u);
     const tail = Math.exp(-y);
     logLik -= (1 + shape) * y + tail;
     if (!derivatives) continue;

@@ -19,6 +19,8 @@ const SCAN = [-0.95, -0.9, -0.8, -0.7, -0.5, -0.25, 0, 0.25, 0.5, 0.8, 1.2, 2, 3
 const CONSTRAINED_SHAPES = [-0.5, -0.4, -0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.3, 0.4, 0.5];
 /** A constrained fit should expect a value as extreme as the sample's in at least this share of samples. */
 const ROOM = 0.02;
+/** The most log-likelihood given up for that room; an inflated scale could buy any amount. */
+const PRICE_OF_ROOM = 10;
 
 /** The inverse of -hessian with its diagonal raised by `damping`, if that is positive definite. */
 function invertInformation(
@@ -88,10 +90,12 @@ function startAt(sorted: Float64Array, shape: number): GevParams {
   const standard = (probability: number): number => fromGumbel(-Math.log(-Math.log(probability)), unit);
   const middle = quantileOfSorted(sorted, 0.5);
   const edge = 0.1 / sorted.length;
+  const quartiles = quantileOfSorted(sorted, 0.75) - quantileOfSorted(sorted, 0.25);
+  const needsRoomAbove = shape < 0 || quartiles === 0;
   const scale = Math.max(
-    (quantileOfSorted(sorted, 0.75) - quantileOfSorted(sorted, 0.25)) / (standard(0.75) - standard(0.25)),
+    quartiles / (standard(0.75) - standard(0.25)),
     (sorted[0] - middle) / (standard(edge) - standard(0.5)),
-    (sorted[sorted.length - 1] - middle) / (standard(1 - edge) - standard(0.5)),
+    needsRoomAbove ? (sorted[sorted.length - 1] - middle) / (standard(1 - edge) - standard(0.5)) : 0,
   );
   return { location: middle - scale * standard(0.5), scale, shape };
 }
@@ -121,7 +125,9 @@ export function findConstrainedPeak(sorted: Float64Array): Peak | undefined {
     );
     return sorted.length * Math.min(Math.exp(-lowest), -Math.expm1(-greatest));
   }
-  const peaks = profile(sorted, CONSTRAINED_SHAPES);
+  const all = profile(sorted, CONSTRAINED_SHAPES);
+  const likeliest = Math.max(...all.map(({ logLik }) => logLik));
+  const peaks = all.filter(({ logLik }) => logLik >= likeliest - PRICE_OF_ROOM);
   return (
     highest(peaks.filter((peak) => room(peak) >= ROOM)) ??
     peaks.sort((left, right) => room(right) - room(left))[0]

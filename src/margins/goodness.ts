@@ -1,28 +1,32 @@
-import { mean } from '../numeric/sample';
+import { mean, sum } from '../numeric/sample';
 import { createRandom } from '../random/generator';
 import { resolveSeed, type Seed } from '../random/seed';
-import { checkInteger, checkKeys } from '../validation/checks';
+import { checkInteger, checkKeys, checkNumber } from '../validation/checks';
 import { readSeries, type Series } from '../validation/table';
 import { FEWEST_GEV_VALUES, fitGevColumn, type GevFit } from './fit';
-import { fromGumbel, toGumbel, type GevParams } from './gev';
+import { fromGumbel, gevDensity, toGumbel, type GevParams } from './gev';
 import { equalRuns, presentValues } from './series';
 
 /** Options of {@link kolmogorovSmirnov}. */
 export interface KolmogorovSmirnovOptions {
   /** The number of bootstrap samples. Defaults to 999. */
   replicates?: number;
+  /** The step that the values were rounded to, or 0 for none. By default it is estimated from their ties. */
+  resolution?: number;
   /** Defaults to a fresh one. */
   seed?: Seed;
 }
 
 /** A test of whether a GEV distribution fits. */
 export interface KolmogorovSmirnovTest {
-  /** The largest distance between the empirical and the fitted distribution function, ties at their midrank. */
+  /** The largest distance between the empirical and the fitted distribution function. */
   statistic: number;
   /** (1 + the bootstrap samples at least as distant) / (1 + replicates). */
   pValue: number;
   /** The number of bootstrap samples. */
   replicates: number;
+  /** The step that they were rounded to. */
+  resolution: number;
   /** The seed that repeats this result. */
   seed: number | string;
   /** The distribution tested. */
@@ -31,23 +35,52 @@ export interface KolmogorovSmirnovTest {
   warnings: string[];
 }
 
-/** At each step of the empirical distribution, the distance from its middle plus half the step of one value. */
 function largestDistance(sorted: Float64Array, params: GevParams): number {
   let largest = 0;
-  for (const { first, end } of equalRuns(sorted)) {
-    const probability = Math.exp(-Math.exp(-toGumbel(sorted[first], params)));
-    largest = Math.max(largest, Math.abs(probability - (first + end) / 2 / sorted.length));
+  for (let index = 0; index < sorted.length; index++) {
+    const probability = Math.exp(-Math.exp(-toGumbel(sorted[index], params)));
+    largest = Math.max(
+      largest,
+      probability - index / sorted.length,
+      (index + 1) / sorted.length - probability,
+    );
   }
-  return largest + 0.5 / sorted.length;
+  return largest;
+}
+
+function smallestGap(sorted: Float64Array, runs: { first: number }[]): number {
+  return runs
+    .slice(1)
+    .reduce(
+      (least, { first }, before) => Math.min(least, sorted[first] - sorted[runs[before].first]),
+      Infinity,
+    );
+}
+
+/**
+ * The smallest gap between values, if any are tied. A record that mixes coarse and fine readings gets the coarse
+ * step, which shows both in the gaps between repeated values and in P(tie) = step x E[density].
+ */
+function estimateResolution(sorted: Float64Array, params: GevParams): number {
+  const runs = equalRuns(sorted);
+  const ties = runs.filter(({ first, end }) => end - first > 1);
+  if (ties.length === 0) return 0;
+  const tiedShare =
+    sum(ties.map(({ first, end }) => (end - first) * (end - first - 1))) /
+    (sorted.length * (sorted.length - 1));
+  const coarse = Math.min(
+    smallestGap(sorted, ties),
+    tiedShare / mean(sorted.map((value) => gevDensity(value, params))),
+  );
+  const fine = smallestGap(sorted, runs);
+  return coarse > 2 * fine ? coarse : fine;
 }
 
 /**
  * The Kolmogorov-Smirnov test of a fitted GEV distribution. The usual tables do not hold for fitted parameters, so
  * the p-value comes from a parametric bootstrap that refits each sample.
  *
- * Rounding alone would make the distance larger, so tied values count at their midrank: the statistic is
- * max |F(x) - (midrank - 1/2) / n| + 1 / (2 n), the usual one when nothing is tied. Each bootstrap sample is given
- * the ties of the data, by averaging the order statistics that are equal there.
+ * Rounding alone makes the distance larger, so each bootstrap sample is rounded as the data was.
  *
  * @throws {@link InputError} if {@link fitGev} would, or an option is unknown or out of range.
  * @example
@@ -62,29 +95,25 @@ export function kolmogorovSmirnov(
   values: Series,
   options: KolmogorovSmirnovOptions = {},
 ): KolmogorovSmirnovTest {
-  checkKeys('options', options, ['replicates', 'seed']);
+  checkKeys('options', options, ['replicates', 'resolution', 'seed']);
   const { replicates = 999 } = options;
   checkInteger('replicates', replicates, { min: 1, max: 1_000_000 });
   const seed = resolveSeed(options.seed);
   const sorted = presentValues('values', readSeries('values', values), FEWEST_GEV_VALUES).sort();
   const fit = fitGevColumn(sorted);
   const statistic = largestDistance(sorted, fit);
-  const ties = equalRuns(sorted).filter(({ first, end }) => end - first > 1);
+  const { resolution = estimateResolution(sorted, fit) } = options;
+  checkNumber('resolution', resolution, { min: 0 });
+  const round = (value: number): number =>
+    resolution > 0 ? sorted[0] + resolution * Math.round((value - sorted[0]) / resolution) : value;
 
   const random = createRandom(seed, 'kolmogorov-smirnov');
-  const standard = { location: 0, scale: 1, shape: fit.shape }; // the distance depends on the shape alone
   let asDistant = 0;
   for (let replicate = 0; replicate < replicates; replicate++) {
-    const sample = sorted.map(() => fromGumbel(-Math.log(-Math.log(random())), standard)).sort();
-    for (const { first, end } of ties) sample.fill(mean(sample.subarray(first, end)), first, end);
-    if (largestDistance(sample, fitGevColumn(sample)) >= statistic - 1e-9) asDistant++;
+    const sample = sorted.map(() => round(fromGumbel(-Math.log(-Math.log(random())), fit))).sort();
+    const isConstant = sample[0] === sample[sample.length - 1];
+    if (isConstant || largestDistance(sample, fitGevColumn(sample)) >= statistic - 1e-9) asDistant++;
   }
-  return {
-    statistic,
-    pValue: (1 + asDistant) / (1 + replicates),
-    replicates,
-    seed,
-    fit,
-    warnings: [...fit.warnings],
-  };
+  const pValue = (1 + asDistant) / (1 + replicates);
+  return { statistic, pValue, replicates, resolution, seed, fit, warnings: [...fit.warnings] };
 }

@@ -28,6 +28,12 @@ describe('kolmogorovSmirnov', () => {
     });
   });
 
+  it('finds the rounding step, also past a few finer readings', () => {
+    const resolution = (values) => kolmogorovSmirnov(values, { seed: 1, replicates: 1 }).resolution;
+    expect(resolution(series)).toBe(1);
+    expect(resolution([...series, ...series, ...series, 30.01])).toBeGreaterThan(0.5);
+  });
+
   it('rejects a rounded mixture', () => {
     const random = createRandom(2);
     const values = Array.from({ length: 60 }, (_, year) => Math.round(random.normal(year % 2 ? 0 : 8)));
