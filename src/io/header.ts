@@ -122,7 +122,10 @@ export function findHeader(
   expected: string,
 ): HeadedGrid {
   const top: Row[] = [];
-  for (const row of grid.rows()) if (top.push(row) === MAX_PREAMBLE) break;
+  for (const row of grid.rows()) {
+    checkSize(grid.file, row.cells.length, FILE_LIMITS.columns, 'columns');
+    if (top.push(row) === MAX_PREAMBLE) break;
+  }
   if (top.length === 0) throw new InputError(`${grid.file} is empty.`);
   const filled = top.map(filledCount);
 

@@ -14,6 +14,8 @@ export const FILE_LIMITS = {
   seriesValues: 30_000_000,
   /** Stations in one such file. */
   seriesStations: 100_000,
+  /** Cells in a row. */
+  columns: 20_000,
   /** Characters in a line. */
   lineLength: 1_000_000,
 } as const;

@@ -62,6 +62,7 @@ function readDistinct<Value extends string | number>(
 
 /** Every column but blank ones, remarks, and the row numbers that R and pandas put first. */
 function usedColumns({ grid: { header }, rows }: Source): number[] {
+  const yearColumn = header.cells.findIndex(isYearName);
   let isLeading = true;
   return indices(header.cells.length).filter((column) => {
     const name = header.cells[column];
@@ -73,9 +74,8 @@ function usedColumns({ grid: { header }, rows }: Source): number[] {
     const isCount = [0, 1].some((start) =>
       rows.every(({ cells }, row) => cells[column] === `${start + row}`),
     );
-    const isBeforeYear = column < header.cells.findIndex(isYearName);
     const isNumbering =
-      name === '' && (isBeforeYear || (every((cell) => /^\d+$/.test(cell)) && !every(isCalendarYear)));
+      name === '' && (column < yearColumn || (every((cell) => /^\d+$/.test(cell)) && !every(isCalendarYear)));
     isLeading &&= isIndexName(name) && (isCount || isNumbering);
     return !isLeading;
   });

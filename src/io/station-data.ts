@@ -2,8 +2,10 @@ import { indices } from '../numeric/sample';
 import type { StationData } from '../selection/data';
 import { checkInteger, checkKeys } from '../validation/checks';
 import { InputError, refuse, show } from '../validation/errors';
+import { LIMITS } from '../validation/limits';
 import { checkFile, checkOptionalChoice, checkText, type DataFile } from './file';
 import { createMatcher } from './ids';
+import { checkSize } from './limits';
 import {
   checkMaximaOptions,
   MAXIMA_OPTIONS,
@@ -197,6 +199,8 @@ export async function readStationData(
   const { rows, columns } = dropEmpty(table, rowsInPeriod(maximaFile.name, table, options.years), wanted);
   if (columns.length === 0)
     throw new InputError(`${maximaFile.name} has no values for the chosen stations and years.`);
+
+  checkSize(maximaFile.name, columns.length, LIMITS.sites, 'stations');
 
   const unplaced = columns.filter((column) => matches[column].row === undefined);
   const unplacedIds = unplaced.map((column) => table.ids[column]);
