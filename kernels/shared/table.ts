@@ -1,7 +1,7 @@
 // Reads the piecewise polynomials that src/numeric/tail-table.ts builds.
 import { multiply, multiplyAdd, splat, subtract, VECTOR } from './double';
 
-const PIECES: f64 = 16;
+const PIECES: f64 = 20;
 const PIECE_SHIFT: usize = 7; // eight pairs of doubles
 
 /** The value and its slope, as the two lanes. */

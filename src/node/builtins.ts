@@ -1,7 +1,9 @@
 import { abcBuilders } from '../abc/builders';
+import { modelBuilders } from '../models/catalogue';
+import { selectionBuilders } from '../selection/builders';
 import type { Builders } from '../validation/source';
 
 /** Every builder of the library, by the name that a builtin source gives. */
 export function builtins(): Builders {
-  return { ...abcBuilders };
+  return { ...abcBuilders, ...modelBuilders, ...selectionBuilders };
 }

@@ -1,9 +1,9 @@
 import { millsRatio } from './normal';
 import { student, tailFactor, type WithSlope } from './student';
 
-// The layout that kernels/shared/table.ts reads: 16 pieces of [0, 1], each a polynomial of degree 7 in a local
+// The layout that kernels/shared/table.ts reads: 20 pieces of [0, 1], each a polynomial of degree 7 in a local
 // variable from -1 to 1, with the coefficients of a value and of its slope side by side.
-const PIECES = 16;
+const PIECES = 20;
 const TERMS = 8;
 export const TABLE_LENGTH = PIECES * TERMS * 2;
 

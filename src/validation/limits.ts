@@ -7,6 +7,6 @@ export const LIMITS = {
   /** Sites in a model selection. */
   selectionSites: 1_000,
   /** Years in a model selection. */
-  selectionYears: 2_000,
+  selectionYears: 1_000,
   particles: 1_000_000,
 } as const;

@@ -1,0 +1,154 @@
+import type { Discrepancy } from '../abc/learned';
+import type { LinearPredictor } from '../abc/predictor';
+import type { AbcResult } from '../abc/result';
+import { isParametric } from '../correlation/parameters';
+import type { Projection } from '../correlation/projection';
+import type { PairwiseFit } from '../likelihood/fit';
+import type { Margins } from '../margins/columns';
+import type { GevFit } from '../margins/fit';
+import { builtinModels } from '../models/catalogue';
+import type { Model } from '../models/model';
+import type { DistributionDescription } from '../random/distribution';
+import { InputError, refuse, show } from '../validation/errors';
+import { checkModels, type Candidate } from './candidates';
+import type { StoredData } from './stations';
+
+/** A model as a result keeps it. */
+export interface StoredModel {
+  /** Its key in `probabilities`, `posterior` and `fits`. */
+  id: string;
+  /** The name in tables and figures. */
+  label: string;
+  /** `'brown-resnick'`, `'extremal-t'` or `'t-copula'`; for a model with its own simulator, its id. */
+  family: string;
+  /** Whether it runs a user's code, which later functions then need as their `models` option. */
+  custom: boolean;
+  /** Its prior probability. */
+  probability: number;
+  /** Each parameter's prior; `null` for a user's own distribution. */
+  prior: Record<string, DistributionDescription | null>;
+}
+
+/** The settings that, with the data, models and seed, repeat a selection. */
+export interface StoredSettings {
+  /** How the data reached unit Frechet. */
+  margins: Margins;
+  /** The name of the learner. */
+  learner: string;
+  /** How summaries were compared. */
+  discrepancy: Discrepancy;
+  /** The data sets learned from. */
+  trainingSize: number;
+  /** The sampler's numeric options by name, such as `particles`. Those without a limit are left out. */
+  sampling: Record<string, number>;
+}
+
+/** How well the learned classifier tells the models apart. Rows and columns are in the order of `models`. */
+export interface ClassifierSummary {
+  /** Its own estimate of each model's probability for the observed data, before any sampling. */
+  probabilities: Record<string, number>;
+  /** Entry [i][j] is the mean probability that it gives model j on training data from model i. */
+  training: number[][];
+  /** The same on fresh data. */
+  test: number[][];
+  /** The kept terms and coefficients of a multinomial logit; `null` for any other learner. */
+  coefficients: LinearPredictor | null;
+}
+
+/** Everything that a selection found, as plain data that survives JSON. Tables, figures and risk are functions of it. */
+export interface SelectionResult extends AbcResult {
+  /** The name and version of this layout. */
+  format: { name: 'maxstable-result'; version: 1 };
+  /** The release that made it. */
+  version: string;
+  /** The data as given, with defaults filled in. */
+  data: StoredData;
+  /** How longitude and latitude became kilometres; `null` for planar coordinates. */
+  projection: Projection | null;
+  /** The sites on the plane on which `range` and `angle` are measured. */
+  planarSites: number[][];
+  /** The models that were compared. */
+  models: StoredModel[];
+  /** The settings that were used. */
+  settings: StoredSettings;
+  /** Each station's GEV fit. With `tail: 'lower'` it is that of the negated values. */
+  margins: GevFit[];
+  /**
+   * Pairwise-likelihood fits with CLIC, by model id. They are on the GEV-fitted margins, since ties in ranks distort
+   * CLIC (with `margins: 'frechet'`, on the data as it is). Each has its own warnings.
+   */
+  fits: Record<string, PairwiseFit>;
+  /** The names of the statistics that summaries were learned from. */
+  statistics: string[];
+  /** `null` for a single model. */
+  classifier: ClassifierSummary | null;
+}
+
+export const RESULT_FORMAT = { name: 'maxstable-result', version: 1 } as const;
+
+export function storeModels(candidates: readonly Candidate[]): StoredModel[] {
+  const total = candidates.reduce((sum, { weight }) => sum + weight, 0);
+  const builtins = builtinModels();
+  const isBuiltin = (model: Model): boolean =>
+    isParametric(model) &&
+    builtins.some(
+      ({ id, correlation }) => id === model.id && correlation?.value === model.correlation?.value,
+    );
+  return candidates.map(({ model, prior, weight }) => ({
+    id: model.id,
+    label: model.label ?? model.id,
+    family: isParametric(model) ? model.family : model.id,
+    custom: !isBuiltin(model),
+    probability: weight / total,
+    prior: Object.fromEntries(
+      Object.entries(prior).map(([name, { description }]) => [name, description ?? null]),
+    ),
+  }));
+}
+
+/** Refuses anything but a whole result that this release can read. */
+export function checkResult(result: SelectionResult): void {
+  if (result?.format?.name !== RESULT_FORMAT.name) refuse('result', 'the result of selectModel', result);
+  if (result.format.version !== RESULT_FORMAT.version) {
+    throw new InputError(
+      `result has format version ${show(result.format.version)}, but this release reads version ${RESULT_FORMAT.version}. Upgrade maxstable.`,
+    );
+  }
+  const { data, planarSites, margins, models, particles, rounds, warnings } = result;
+  const lists = {
+    'data.maxima': data?.maxima,
+    'data.ids': data?.ids,
+    planarSites,
+    margins,
+    models,
+    particles,
+    rounds,
+    warnings,
+  };
+  for (const [name, list] of Object.entries(lists))
+    if (!Array.isArray(list)) refuse(`result.${name}`, 'an array', list);
+  if (particles.length === 0) refuse('result.particles', 'an array of at least one particle', particles);
+  const stray = particles.find(
+    (particle) => !models.some(({ id }) => id === particle?.model) || !(particle.weight >= 0),
+  );
+  if (stray !== undefined)
+    refuse(
+      `result.particles[${particles.indexOf(stray)}]`,
+      'a weighted particle of one of the models',
+      stray,
+    );
+}
+
+/** The model values of a result, in its order. A result holds no code, so a user's own models must be given again. */
+export function modelsOf(result: SelectionResult, own?: readonly Model[]): Model[] {
+  if (own !== undefined) checkModels(own);
+  return result.models.map(({ id, custom }) => {
+    const model = [...(own ?? []), ...(custom ? [] : builtinModels())].find(
+      (candidate) => candidate.id === id,
+    );
+    if (model) return model;
+    throw new InputError(
+      `The result holds your own model ${show(id)}: pass it again in the option \`models\`.`,
+    );
+  });
+}

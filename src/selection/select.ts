@@ -1,0 +1,134 @@
+import { openCheckpoint } from '../abc/checkpoint';
+import { describeModels } from '../abc/engine';
+import type { Fingerprint } from '../abc/fingerprint';
+import { withLearnedSummaries } from '../abc/learned-problem';
+import { samplerFingerprint } from '../abc/options';
+import { readProblem } from '../abc/problem';
+import { smcAbcStage } from '../abc/smc';
+import { medianDistance } from '../correlation/pairs';
+import { frechetColumns } from '../margins/columns';
+import { sourceOf } from '../validation/source';
+import { VERSION } from '../validation/version';
+import { readCandidates, type Candidate } from './candidates';
+import type { StationData } from './data';
+import { fitModels } from './fits';
+import { createProblem } from './problem';
+import { stageReporter } from './progress';
+import { RESULT_FORMAT, storeModels, type SelectionResult, type StoredSettings } from './result';
+import { checkSelectionKeys, readSelectionSettings, type SelectionOptions, type Settings } from './settings';
+import { readStations, type Stations } from './stations';
+import { createDesign } from './statistics/design';
+import { learnAndTest } from './summaries';
+
+function storeSettings({ margins, learner, discrepancy, trainingSize, sampling }: Settings): StoredSettings {
+  const numbers = Object.entries(samplerFingerprint(sampling)).filter(([, value]) => Number.isFinite(value));
+  return {
+    margins,
+    learner: learner.name,
+    discrepancy,
+    trainingSize,
+    sampling: Object.fromEntries(numbers) as Record<string, number>,
+  };
+}
+
+function fingerprintOf(
+  { upper, layout }: Stations,
+  candidates: Candidate[],
+  settings: Settings,
+): Fingerprint {
+  const models = candidates.map(({ model, prior, weight }) => ({
+    id: model.id,
+    prior,
+    weight,
+    simulate: () => 0,
+  }));
+  return {
+    maxima: upper,
+    sites: layout,
+    ...describeModels(readProblem({ models, observed: 0 })),
+    ...storeSettings(settings),
+    sampling: undefined,
+    ...samplerFingerprint(settings.sampling),
+  };
+}
+
+/**
+ * Finds which dependence model explains yearly maxima at a network of stations, and with what parameters, by the
+ * method of Lee, Hainy, McKeone, Drovandi and Pettitt (2018). It simulates data from each model's prior, learns from
+ * them summaries that predict the model and its parameters, and runs sequential ABC on those summaries.
+ *
+ * One seed gives one result, on any executor and after any resumption from `checkpoint`.
+ *
+ * @throws {@link InputError} before any long work, if the data or an option is unusable: under 3 stations or 5 values
+ * a station, over 1,000 stations or years, coincident sites, a constant station, or a closure that cannot reach the
+ * executor.
+ * @example
+ * ```ts
+ * import { selectModel } from 'maxstable';
+ * import { threadPool } from 'maxstable/node';
+ *
+ * declare const sites: number[][], maxima: number[][];
+ * const result = await selectModel({ sites, maxima }, { seed: 1, executor: threadPool() });
+ * console.log(result.probabilities, result.posterior['brown-resnick'], result.warnings);
+ * ```
+ */
+export async function selectModel(
+  data: StationData,
+  options: SelectionOptions = {},
+): Promise<SelectionResult> {
+  checkSelectionKeys(options);
+  const stations = readStations(data);
+  const { layout, upper } = stations;
+  const candidates = readCandidates(options, medianDistance(layout));
+  const models = candidates.map(({ model }) => model);
+  const settings = readSelectionSettings(options, candidates.length);
+  const execution = { executor: options.executor, signal: options.signal };
+  if (options.executor) {
+    for (const model of models) sourceOf(`The model "${model.id}"`, model);
+    sourceOf('The learner', settings.learner);
+  }
+
+  const gev = frechetColumns(upper, 'gev', stations.data.ids);
+  const observed =
+    settings.margins === 'gev' ? gev : frechetColumns(upper, settings.margins, stations.data.ids);
+  const design = createDesign(layout, observed.frechet, settings.margins);
+  const checkpoint = await openCheckpoint(
+    options.checkpoint,
+    fingerprintOf(stations, candidates, settings),
+    options.seed,
+  );
+  const reporter = stageReporter(options.onProgress);
+
+  reporter.begin('fitting');
+  const fitOn = (stage: string, { frechet }: typeof gev): ReturnType<typeof fitModels> =>
+    checkpoint.stage(stage, () => fitModels(models, layout, frechet, checkpoint.seed, execution));
+  const reported = await fitOn('fits', settings.margins === 'ranks' ? gev : observed);
+  const anchored = settings.margins === 'ranks' ? await fitOn('anchors', observed) : reported;
+  const anchors = Object.fromEntries(Object.entries(anchored.fits).map(([id, fit]) => [id, fit.params]));
+
+  const spatial = createProblem(candidates, { design, anchors });
+  const { learned, classifier } = await learnAndTest(spatial, settings, checkpoint, execution, reporter);
+  reporter.begin('sampling');
+  const sampling = { ...settings.sampling, onProgress: reporter.sampling };
+  const posterior = await smcAbcStage(withLearnedSummaries(spatial.problem, learned), sampling, checkpoint);
+
+  const warnings = [stations, gev, observed, reported, anchored, learned, posterior].flatMap(
+    (part) => part.warnings,
+  );
+  const result: SelectionResult = {
+    format: RESULT_FORMAT,
+    version: VERSION,
+    ...posterior,
+    warnings: [...new Set(warnings)],
+    fits: reported.fits,
+    classifier,
+    statistics: learned.columns.map((column) => learned.names[column]),
+    margins: gev.fits!,
+    models: storeModels(candidates),
+    settings: storeSettings(settings),
+    data: stations.data,
+    projection: stations.projection,
+    planarSites: Array.from(layout.x, (x, site) => [x, layout.y[site]]),
+  };
+  return JSON.parse(JSON.stringify(result)); // what is returned is exactly what can be stored
+}
