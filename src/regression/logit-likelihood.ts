@@ -10,14 +10,27 @@ type Kernels = Record<
 /** The rows from `first` up to `end`; both are even. */
 export type RowRange = readonly [first: number, end: number];
 
-/** A row is far when a covariate is this many spreads from its centre. */
-const FAR = 20;
+/** A value is far beyond `always` spreads from its centre, and beyond `sometimes` if it is among the `count` largest. */
+const FAR = { always: 1_000, sometimes: 20, count: 50 };
 /** The rows that the Gram kernel takes at a time. */
 const BLOCK = 256;
 /** The label of the empty rows that pad a range to an even length. */
 const PADDING = -1;
 
 const roundUp = (count: number, multiple: number): number => Math.ceil(count / multiple) * multiple;
+
+function findFarRows(covariates: readonly Float64Array[], rows: number): boolean[] {
+  const isFar = new Array<boolean>(rows).fill(false);
+  for (const values of covariates) {
+    const outlying = values
+      .map(Math.abs)
+      .filter((size) => size > FAR.sometimes)
+      .sort();
+    const limit = Math.min(FAR.always, outlying.at(-FAR.count) ?? FAR.sometimes);
+    values.forEach((value, row) => (isFar[row] ||= Math.abs(value) > limit));
+  }
+  return isFar;
+}
 
 /**
  * The negative log-likelihood ("loss") of a multinomial logit and its derivatives, on standardised columns.
@@ -44,9 +57,7 @@ export class LogitLikelihood {
   private readonly stride: number;
 
   constructor(covariates: readonly Float64Array[], labels: ArrayLike<number>, classes: number) {
-    const isFar = indices(labels.length).map((row) =>
-      covariates.some((values) => Math.abs(values[row]) > FAR),
-    );
+    const isFar = findFarRows(covariates, labels.length);
     const [bulkRows, farRows] = [false, true].map((wanted) => {
       const rows = indices(labels.length).filter((row) => isFar[row] === wanted);
       return rows.length % 2 === 0 ? rows : [...rows, PADDING];

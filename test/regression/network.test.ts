@@ -125,7 +125,7 @@ describe('fitNetwork', () => {
 
   it('comes close to the Bayes rule and the true means', () => {
     const { x, labels, targets } = problem(1, 20_000);
-    const network = fitNetwork(x, { labels, targets }, { hidden: [32, 32], seed: 1 });
+    const network = fitNetwork(x, { labels, targets }, { seed: 1 });
     const test = problem(2, 10_000);
     const predictions = predictNetwork(JSON.parse(JSON.stringify(network)), test.x);
     const average = (term) => mean(predictions.map((prediction, row) => term(prediction, test.data[row])));

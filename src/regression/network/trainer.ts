@@ -18,7 +18,7 @@ export interface NetworkOptions {
   epochs?: number;
   /** The peak of the learning rate, which rises over the first 5% of the steps and then falls to 0. Defaults to 0.003. */
   learningRate?: number;
-  /** AdamW's decay. By default a weight with no gradient shrinks by a factor e in 3 epochs at the peak rate. */
+  /** AdamW's decay. By default a weight with no gradient shrinks by a factor e in 4 epochs (at least 600 steps) at the peak rate. */
   weightDecay?: number;
   /** The share of rows held out to choose the epoch and the temperature. Defaults to 0.1, but at most 10,000 rows. */
   validationShare?: number;
@@ -47,7 +47,7 @@ export interface NetworkTrainer {
 const FEWEST_ROWS = 20;
 const MOST_INPUTS = 2_000;
 const WARM_UP = 0.05;
-const DECAY_EPOCHS = 3;
+const DECAY_EPOCHS = 4;
 
 type Settings = Required<Omit<NetworkOptions, 'seed' | 'validationShare'>> & {
   heldOut: number;
@@ -77,7 +77,7 @@ function readSettings(options: NetworkOptions, rows: number): Settings {
   const stepsPerEpoch = Math.ceil((rows - heldOut) / BATCH);
   const {
     epochs = Math.min(200, Math.max(15, Math.ceil(1_500 / stepsPerEpoch))),
-    weightDecay = 1 / (learningRate * Math.max(300, DECAY_EPOCHS * stepsPerEpoch)),
+    weightDecay = 1 / (learningRate * Math.max(600, DECAY_EPOCHS * stepsPerEpoch)),
   } = options;
   checkInteger('epochs', epochs, { min: 1, max: 100_000 });
   checkNumber('weightDecay', weightDecay, { min: 0, below: 1 / learningRate });
