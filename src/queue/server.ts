@@ -56,11 +56,12 @@ export function readServer(url: unknown): Server {
   }
 
   async function connect(): Promise<Redis> {
-    const client = new (loadPeers().ioredis.Redis)({
+    const client: Redis = new (loadPeers().ioredis.Redis)({
       ...options,
       lazyConnect: true,
       maxRetriesPerRequest: null, // commands wait out a restart
-      retryStrategy: (attempt) => Math.min(100 * attempt, 1000),
+      // BullMQ's duplicates of the client inherit this, and so give up once it has closed.
+      retryStrategy: (attempt) => (client.status === 'end' ? null : Math.min(100 * attempt, 1000)),
       disconnectTimeout: 100,
     });
     let timer: NodeJS.Timeout | undefined;

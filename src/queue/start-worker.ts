@@ -117,6 +117,8 @@ export async function startWorker(options: QueueWorkerOptions): Promise<QueueWor
     maxStalledCount: MOST_STALLS - 1,
     runRetryDelay: 1000,
   }).on('error', complain);
+  // Closed during an outage, BullMQ tries its own connection once more, and ioredis would print the failure.
+  worker.getBackend().blockingClient?.then((blocking) => blocking.on('error', () => {}), complain);
 
   const heartbeat = setInterval(
     () => {
@@ -128,13 +130,10 @@ export async function startWorker(options: QueueWorkerOptions): Promise<QueueWor
 
   async function close(): Promise<void> {
     clearInterval(heartbeat);
-    const paused = worker.pause().catch(() => {});
-    runner.dropAll();
-    if (client.status === 'ready') {
-      const goodbye = paused.then(() => signOut(client, keys, entry)).catch(() => {});
-      await Promise.race([goodbye, sleep(CLOSE_TIMEOUT, undefined, { ref: false })]);
-    }
-    await worker.close(true);
+    runner.stop();
+    const isOnline = client.status === 'ready';
+    const goodbye = Promise.allSettled([worker.close(!isOnline), isOnline && signOut(client, keys, entry)]);
+    await Promise.race([goodbye, sleep(CLOSE_TIMEOUT, undefined, { ref: false })]);
     client.disconnect();
     await threads.close();
   }

@@ -15,6 +15,7 @@ export class TaskRunner {
   /** By the hash of their context, the least recently used first. */
   private readonly jobs = new Map<string, Promise<RemoteJob | undefined>>();
   private readonly running = new Set<{ id: string; controller: AbortController }>();
+  private isStopped = false;
 
   constructor(
     private readonly client: Redis,
@@ -23,6 +24,7 @@ export class TaskRunner {
   ) {}
 
   async run(id: string, { context, session, input }: TaskData): Promise<void> {
+    if (this.isStopped) return;
     const task = { id, controller: new AbortController() };
     const { signal } = task.controller;
     this.running.add(task);
@@ -48,7 +50,9 @@ export class TaskRunner {
     for (const [index, mark] of marks.entries()) if (mark) tasks[index].controller.abort();
   }
 
-  dropAll(): void {
+  /** Hands back the tasks that are running, and any that still come. */
+  stop(): void {
+    this.isStopped = true;
     for (const { controller } of this.running) controller.abort();
   }
 

@@ -7,7 +7,7 @@ import { until } from '../support/processes';
 import { hasRedis, startRedis } from '../support/redis';
 import { starts, useCluster } from './cluster';
 
-describe.skipIf(!hasRedis('the tests of failures on the queue'))('the queue', { timeout: 120_000 }, () => {
+describe.skipIf(!hasRedis('the tests of failures on the queue'))('the queue', { timeout: 60_000 }, () => {
   const cluster = useCluster();
   const settings = { seed: 1, particles: 500, maxRounds: 6 };
 
@@ -132,7 +132,8 @@ describe.skipIf(!hasRedis('the tests of failures on the queue'))('the queue', { 
     expect(await coordinator('echo', 'done')).toMatchObject({ code: 0, stdout: 'done\n', stderr: '' });
   });
 
-  it('fails a run whose server stays away, and lets both sides exit', async () => {
+  // After six seconds BullMQ starts a reconnection of its own.
+  it.each([0, 6000])('fails a run whose server stays away, and lets both sides exit: %i', async (longer) => {
     const code = `require('maxstable/queue')
       .startWorker({ redis: process.env.URL, workers: 1, modules: [${JSON.stringify(jobsModule)}] })
       .then((worker) => process.once('SIGTERM', worker.close))`;
@@ -146,6 +147,7 @@ describe.skipIf(!hasRedis('the tests of failures on the queue'))('the queue', { 
       stdout: expect.stringMatching(/has not answered for 3 s/),
       stderr: '',
     });
+    await sleep(longer);
     expect(await worker.kill('SIGTERM')).toMatchObject({ code: 0, stderr: '' });
   });
 });
