@@ -1,2 +1,3 @@
-/** The release, as in package.json; a test holds the two together. */
-export const VERSION = '0.1.0';
+import { version } from '../../package.json';
+
+export const VERSION: string = version;

@@ -1,0 +1,45 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { VERSION } from '../validation/version';
+import { Interruption } from './execution';
+import { addMaximaCommand } from './maxima';
+import { addSelectCommand } from './select';
+import { addWorkerCommand } from './worker';
+
+const EXIT = { failure: 1, badInput: 2, interrupted: 130 };
+
+/** Says what went wrong, and gives the exit status. Only a fault of the program itself shows a stack trace. */
+function explain(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badInput; // commander has spoken
+  if (error instanceof Interruption) {
+    console.error('Interrupted. If it had --out, the same command resumes.');
+    return EXIT.interrupted;
+  }
+  const isInput = error instanceof Error && error.name === 'InputError';
+  console.error(isInput ? `Error: ${error.message}` : error);
+  return isInput ? EXIT.badInput : EXIT.failure;
+}
+
+/** A mistyped flag is echoed, and may hold a Redis URL. */
+function hidePasswords(text: string): string {
+  return text.replace(/(:\/\/)\S*@/g, '$1***@');
+}
+
+const program = new Command('maxstable')
+  .description(
+    'Spatial extremes: which dependence model fits yearly maxima at stations, and the risk that follows.',
+  )
+  .version(VERSION)
+  .configureOutput({ outputError: (text, write) => write(hidePasswords(text)) })
+  .exitOverride();
+addMaximaCommand(program);
+addSelectCommand(program);
+addWorkerCommand(program);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? 0 : explain(error)),
+);
+program.parseAsync().catch((error) => {
+  process.exitCode = explain(error);
+});

@@ -1,0 +1,63 @@
+import { Option, type Command } from 'commander';
+import { MARGINS, type Margins } from '../margins/columns';
+import { builtinModels } from '../models/catalogue';
+import type { Model } from '../models/model';
+import { paperSettings, quickSettings, type SelectionOptions } from '../selection/settings';
+import { checkChoice } from '../validation/checks';
+import { parseCount, parseList, parseSeed } from './flags';
+
+/** The flags that decide a selection's result. */
+export interface MethodFlags {
+  seed: number | string;
+  models?: string[];
+  particles?: number;
+  maxSimulations?: number;
+  trainingSize?: number;
+  margins?: Margins;
+  sampler?: 'replenishment' | 'importance';
+  paper?: boolean;
+  quick?: boolean;
+}
+
+export function addMethodOptions(command: Command): Command {
+  return command
+    .option('--seed <seed>', 'any number or text; one seed gives one result', parseSeed, 1)
+    .option('--quick', 'shrink every stage, for a first look')
+    .option('--paper', 'run the published procedure')
+    .option(
+      '--models <ids>',
+      "the models to compare, with commas between (default: the paper's five)",
+      parseList,
+    )
+    .option('--particles <n>', 'the size of the posterior sample (default: 2000)', parseCount)
+    .option('--max-simulations <n>', 'stop the sampler after this many simulations', parseCount)
+    .option('--training-size <n>', 'the simulated data sets to learn summaries from', parseCount)
+    .addOption(
+      new Option('--margins <kind>', 'how values become unit Frechet (default: ranks)').choices(MARGINS),
+    )
+    .addOption(new Option('--sampler <name>', 'the ABC sampler').choices(['importance', 'replenishment']));
+}
+
+function findModels(ids: string[]): Model[] {
+  const known = builtinModels();
+  const knownIds = known.map(({ id }) => id);
+  return ids.map((id) => known[knownIds.indexOf(checkChoice('Each of --models', id, knownIds))]);
+}
+
+export function methodOptions(flags: MethodFlags): SelectionOptions {
+  const { seed, particles, maxSimulations, trainingSize, margins, sampler } = flags;
+  const given = {
+    seed,
+    particles,
+    maxSimulations,
+    trainingSize,
+    margins,
+    sampler,
+    models: flags.models && findModels(flags.models),
+  };
+  return {
+    ...(flags.paper && paperSettings),
+    ...(flags.quick && quickSettings),
+    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+  };
+}

@@ -1,0 +1,21 @@
+import { checkResult, type SelectionResult } from '../selection/result';
+import { InputError } from '../validation/errors';
+import { loadFile } from './input';
+
+const LARGEST_RESULT = 500_000_000;
+
+/** Reads the result.json that `select --out` wrote. */
+export async function readResultFile(path: string): Promise<SelectionResult> {
+  const { content } = await loadFile(path, LARGEST_RESULT);
+  const bytes = content as Uint8Array;
+  // A shell on Windows writes redirected output as UTF-16.
+  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
+  try {
+    const result: SelectionResult = JSON.parse(text);
+    checkResult(result);
+    return result;
+  } catch (cause) {
+    const reason = cause instanceof InputError ? cause.message : 'it is not JSON, or is cut short.';
+    throw new InputError(`${path} is not a result of maxstable select: ${reason}`, { cause });
+  }
+}
