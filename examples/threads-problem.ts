@@ -1,7 +1,7 @@
 // The problem of threads.ts: do these arrivals come steadily, or in bursts? Each thread loads this module itself.
 import { logUniform, type AbcProblem, type Random } from 'maxstable';
 
-const observed = [3, 0, 7, 2, 11, 4, 1, 0, 6, 9, 2, 3, 14, 1, 5, 0, 4, 8, 2, 6];
+const observed = [3, 1, 7, 2, 10, 4, 1, 2, 6, 9, 2, 3, 8, 1, 5, 3, 4, 8, 2, 6];
 const mean = (values: number[]) => values.reduce((total, value) => total + value) / values.length;
 const days = (rate: () => number, random: Random) => observed.map(() => random.poisson(rate()));
 

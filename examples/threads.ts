@@ -6,11 +6,12 @@ import { fromModule, threadPool } from 'maxstable/node';
 async function main(): Promise<void> {
   // A function cannot be sent to a thread, but the name of its module can.
   const problem = await fromModule<AbcProblem<number[]>>(join(__dirname, 'threads-problem.ts'), 'problem');
-  const result = await smcAbc(problem, { seed: 1, executor: threadPool() });
+  const result = await smcAbc(problem, { seed: 1, particles: 1000, executor: threadPool() });
 
   console.log(`${result.simulations} simulations`);
-  console.table(result.probabilities);
-  console.table(result.posterior.bursts);
+  for (const [id, probability] of Object.entries(result.probabilities)) {
+    console.log(`${id}: probability ${probability.toFixed(2)}`);
+  }
   for (const warning of result.warnings) console.warn(warning);
 }
 

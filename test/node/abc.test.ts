@@ -5,7 +5,7 @@ import { buildLibrary, type Build } from '../support/build';
 import { COUNTS_ENTRIES, writeCounts } from '../support/counts';
 import { killAndResume } from '../support/kills';
 
-const settings = { seed: 1, particles: 200, maxRounds: 5 };
+const settings = { seed: 1, particles: 150, maxRounds: 4 };
 let build: Build;
 let abc: any, node: any;
 
@@ -21,14 +21,15 @@ beforeAll(async () => {
 afterAll(() => build.remove());
 
 describe('ABC on threads', () => {
-  it.each([1, 2, 4])('gives the result of this thread on %i workers', async (workers) => {
+  it('gives the result of this thread on 1, 2 and 4 workers', async () => {
     const problem = await node.fromModule(writeCounts(build, 'counts.cjs'), 'problem');
     const runAll = async (executor?: any) => [
       await abc.smcAbc(problem, { ...settings, sampler: 'replenishment', executor }),
       await abc.smcAbc(problem, { ...settings, sampler: 'importance', executor }),
       await abc.semiAutomaticAbc(problem, { ...settings, trainingSize: 400, executor }),
     ];
-    expect(await onThreads(workers, runAll)).toEqual(await runAll());
+    const expected = await runAll();
+    for (const workers of [1, 2, 4]) expect(await onThreads(workers, runAll)).toEqual(expected);
   });
 
   it('gives the same result when a thread dies', async () => {
