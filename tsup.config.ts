@@ -1,19 +1,39 @@
-import { existsSync } from 'node:fs';
-import { defineConfig } from 'tsup';
+import { defineConfig, type Options } from 'tsup';
 import manifest from './package.json';
 
 const publicEntries = Object.keys(manifest.exports)
   .filter((path) => !path.endsWith('.json'))
-  .map((path) => `src/${path}/index.ts`.replace('./', ''))
-  .filter((file) => existsSync(file));
-const programs = ['src/node/worker.ts', 'src/cli/main.ts'].filter((file) => existsSync(file));
+  .map((path) => (path === '.' ? 'src/index.ts' : `src/${path.slice(2)}/index.ts`));
+
+/**
+ * Keeps one output file for each source file. A bundler can then drop whole files with the dependencies that they
+ * import, which it cannot do within a shared chunk: the numerical packages are CommonJS.
+ */
+const fileForFile: NonNullable<Options['esbuildPlugins']>[number] = {
+  name: 'file-for-file',
+  setup(build) {
+    const extension = build.initialOptions.outExtension?.['.js'] ?? '.js';
+    build.onResolve({ filter: /^\.\.?\// }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (kind === 'entry-point' || pluginData || path.endsWith('.json')) return undefined;
+      const found = await build.resolve(path, { kind, resolveDir, pluginData: true });
+      const isFolder = /[\\/]index\.ts$/.test(found.path) && !/index(\.js)?$/.test(path);
+      return {
+        path: `${path.replace(/\.js$/, '')}${isFolder ? '/index' : ''}${extension}`,
+        external: true,
+        sideEffects: false,
+      };
+    });
+  },
+};
 
 export default defineConfig({
-  entry: [...publicEntries, ...programs],
+  entry: ['src/**/*.ts', '!src/**/*.d.ts'],
   format: ['esm', 'cjs'],
   dts: { entry: publicEntries },
+  esbuildPlugins: [fileForFile],
   target: 'es2022',
-  splitting: true,
+  splitting: false,
   removeNodeProtocol: false,
   clean: true,
+  silent: true,
 });
