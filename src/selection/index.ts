@@ -10,3 +10,23 @@ export type { ClassifierSummary, SelectionResult, StoredModel, StoredSettings } 
 export { selectModel } from './select';
 export { paperSettings, quickSettings, type SelectionOptions } from './settings';
 export type { StoredData } from './stations';
+export {
+  checkFit,
+  posteriorPredictive,
+  priorPredictive,
+  rankStations,
+  testMargins,
+  testOverallFit,
+} from './checks/check-fit';
+export type {
+  CheckOptions,
+  FeatureMisfit,
+  FitChecks,
+  MarginCheck,
+  Misfit,
+  OverallFit,
+  PairCheck,
+  PredictedMeasure,
+  PredictiveCheck,
+  StationMisfit,
+} from './checks/types';

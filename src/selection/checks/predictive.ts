@@ -1,0 +1,123 @@
+import { mapInOrder, type ExecutionOptions } from '../../abc/executor';
+import { pairDistances } from '../../correlation/pairs';
+import type { Model } from '../../models/model';
+import { indices } from '../../numeric/sample';
+import type { Prior } from '../../random/distribution';
+import { createRandom } from '../../random/generator';
+import { resolveSeed } from '../../random/seed';
+import { checkInteger, checkKeys, checkNumber } from '../../validation/checks';
+import { sourceOf } from '../../validation/source';
+import { checkResult, modelsOf, type SelectionResult } from '../result';
+import { posteriorDraws, priorDraws } from './draws';
+import { createMeasurer, predictiveJob, type Draw, type Measured } from './jobs';
+import { overallFit, stationMisfits } from './misfit';
+import { FEWEST_COMMON_YEARS, planChecks, type CheckPlan } from './plan';
+import { StreamSummaries } from './tails';
+import type { CheckOptions, FitChecks, PredictedMeasure, PredictiveCheck } from './types';
+
+/** A result with checked options. */
+export interface Checker {
+  result: SelectionResult;
+  models: Model[];
+  plan: CheckPlan;
+  draws: number;
+  level: number;
+  seed: number | string;
+  execution: ExecutionOptions;
+}
+
+export const DEFAULT_DRAWS = 10_000;
+const DRAWS_A_TASK = 100;
+/** Equal values can differ by this much in single precision. */
+const ROUNDING = 2e-6;
+
+export function openChecker(result: SelectionResult, options: CheckOptions): Checker {
+  checkResult(result);
+  checkKeys('options', options, ['draws', 'level', 'seed', 'models', 'priors', 'executor', 'signal']);
+  const { draws = DEFAULT_DRAWS, level = 0.95, seed = result.seed, executor, signal } = options;
+  const models = modelsOf(result, options.models);
+  if (executor) for (const model of models) sourceOf(`The model "${model.id}"`, model);
+  return {
+    result,
+    models,
+    draws: checkInteger('draws', draws, { min: 200, max: 100_000 }),
+    level: checkNumber('level', level, { min: 0.5, max: 0.99 }),
+    seed: resolveSeed(seed),
+    execution: { executor, signal },
+    plan: planChecks(result),
+  };
+}
+
+function comparePairs(plan: CheckPlan, observed: Float32Array, summaries: StreamSummaries): PredictiveCheck {
+  const { layout, pairs } = plan;
+  const round = (value: number): number => Number(value.toFixed(6)) + 0;
+  function compare(stream: number, rising: 'weaker' | 'stronger'): PredictedMeasure {
+    const value = observed[stream];
+    const { mean, lower, upper } = summaries.summary(stream);
+    const falling = rising === 'weaker' ? 'stronger' : 'weaker';
+    const outlying = value > upper + ROUNDING ? rising : value < lower - ROUNDING ? falling : null;
+    return { observed: round(value), mean: round(mean), lower: round(lower), upper: round(upper), outlying };
+  }
+  const checks = Array.from(pairDistances(layout, pairs), (distance, pair) => ({
+    first: pairs.first[pair],
+    second: pairs.second[pair],
+    distance,
+    madogram: compare(pair, 'weaker'),
+    tau: compare(pairs.count + pair, 'stronger'),
+  }));
+  const share = (measure: 'madogram' | 'tau'): number =>
+    checks.filter((pair) => pair[measure].outlying).length / pairs.count;
+  const all = (layout.count * (layout.count - 1)) / 2;
+  const omission =
+    `The predictive checks use ${pairs.count} of the ${all} pairs of stations: ` +
+    `a pair needs ${FEWEST_COMMON_YEARS} years in common, and a network of over 100 stations is sampled.`;
+  return {
+    pairs: checks,
+    outlyingShare: { madogram: share('madogram'), tau: share('tau') },
+    warnings: pairs.count < all ? [omission] : [],
+  };
+}
+
+/** Simulates a data set for each draw. Of the pairs only the tails are kept, so memory stays bounded. */
+async function predict(
+  { models, plan, level, seed, execution }: Checker,
+  name: string,
+  draws: Draw[],
+  keep?: (measured: Measured) => void,
+): Promise<{ check: PredictiveCheck; observed: Measured }> {
+  const tasks = indices(Math.ceil(draws.length / DRAWS_A_TASK)).map((task) => ({
+    draws: draws.slice(task * DRAWS_A_TASK, (task + 1) * DRAWS_A_TASK),
+    seed,
+    stream: [name, task],
+  }));
+  const summaries = new StreamSummaries(2 * plan.pairs.count, draws.length, level);
+  for await (const batch of mapInOrder(predictiveJob(models, plan), tasks, execution)) {
+    summaries.add(batch.map(({ pairs }) => pairs));
+    if (keep) batch.forEach(keep);
+  }
+  const observed = createMeasurer(plan)(plan.template);
+  return { check: comparePairs(plan, observed.pairs, summaries), observed };
+}
+
+export async function predictFromPrior(checker: Checker, priors: readonly Prior[]): Promise<PredictiveCheck> {
+  const draws = priorDraws(checker.result, priors, checker.draws, createRandom(checker.seed, 'prior draws'));
+  return (await predict(checker, 'prior predictive', draws)).check;
+}
+
+export async function predictFromPosterior(
+  checker: Checker,
+): Promise<Pick<FitChecks, 'posterior' | 'stations' | 'overall'>> {
+  const { result, plan, level } = checker;
+  const draws = posteriorDraws(result, checker.draws, createRandom(checker.seed, 'posterior draws'));
+  const stations: Float32Array[] = [];
+  const features: Float32Array[] = [];
+  const { check, observed } = await predict(checker, 'posterior predictive', draws, (measured) => {
+    stations.push(measured.stations);
+    features.push(measured.features);
+  });
+  return {
+    posterior: check,
+    stations: stationMisfits(plan, result.data.ids, observed.stations, stations, level),
+    overall: overallFit(plan, observed.features, features, level),
+  };
+}
