@@ -17,28 +17,43 @@ export interface ModelProbabilities {
 
 type Kinship = 'origin' | 'family';
 
-/** The sum of squared totals, over groups of related particles. */
-function squaredTotals(
-  particles: readonly TracedParticle[],
-  kinship: Kinship,
-  value: (particle: TracedParticle) => number,
-): number {
-  const totals = new Map<number, number>();
-  let squares = 0;
+/** A group of related particles: their weight, and the part of it that is in one model. */
+interface Group {
+  weight: number;
+  inModel: number;
+}
+
+function groupBy(particles: readonly TracedParticle[], kinship: Kinship, id?: string): Group[] {
+  const groups = new Map<number | TracedParticle, Group>();
   for (const particle of particles) {
-    const group = particle[kinship];
-    if (group === undefined) squares += value(particle) ** 2;
-    else totals.set(group, (totals.get(group) ?? 0) + value(particle));
+    const key = particle[kinship] ?? particle;
+    const group = groups.get(key) ?? { weight: 0, inModel: 0 };
+    group.weight += particle.weight;
+    if (particle.model === id) group.inModel += particle.weight;
+    groups.set(key, group);
   }
-  for (const total of totals.values()) squares += total ** 2;
-  return squares;
+  return [...groups.values()];
 }
 
 /** (sum of weights)² / sum of squared weights, with the copies of a particle counted as one. */
 export function effectiveSize(particles: readonly TracedParticle[]): number {
   if (particles.length === 0) return 0;
-  const total = sum(particles.map(({ weight }) => weight));
-  return 1 / squaredTotals(particles, 'origin', ({ weight }) => weight / total);
+  const weights = groupBy(particles, 'origin').map(({ weight }) => weight);
+  const total = sum(weights);
+  return 1 / sum(weights.map((weight) => (weight / total) ** 2));
+}
+
+/**
+ * The sum of the squared changes in a probability when each group is left out in turn. An estimate from G groups is
+ * itself uncertain, so it is raised by 1 + 2 / G, about the variance of Student's t.
+ */
+function jackknifeVariance(groups: Group[], probability: number): number {
+  const total = sum(groups.map(({ weight }) => weight));
+  if (groups.some(({ weight }) => weight >= total)) return Infinity;
+  const changes = groups.map(
+    ({ weight, inModel }) => ((inModel - probability * weight) / (total - weight)) ** 2,
+  );
+  return sum(changes) * (1 + 2 * sum(groups.map(({ weight }) => (weight / total) ** 2)));
 }
 
 /**
@@ -47,13 +62,13 @@ export function effectiveSize(particles: readonly TracedParticle[]): number {
  * below the one that groups only exact copies.
  */
 function equivalentDraws(particles: readonly TracedParticle[], id: string, probability: number): number {
-  const deviation = ({ model, weight }: TracedParticle): number =>
-    weight * (Number(model === id) - probability);
-  const variance = Math.max(
-    squaredTotals(particles, 'family', deviation),
-    squaredTotals(particles, 'origin', deviation),
+  const kinships: Kinship[] = particles.some(({ family }) => family !== undefined)
+    ? ['family', 'origin']
+    : ['origin'];
+  const variances = kinships.map((kinship) =>
+    jackknifeVariance(groupBy(particles, kinship, id), probability),
   );
-  return (probability * (1 - probability)) / variance;
+  return Math.max(1, (probability * (1 - probability)) / Math.max(...variances));
 }
 
 /** Wilson's score interval, which stays sensible at 0 and 1. */

@@ -47,3 +47,11 @@ export function rebuildingExecutor(concurrency, exports = {}) {
 }
 
 export const portable = (value, name) => ({ ...value, source: { module: 'toys', export: name } });
+
+/** Holds a result to a case of toy-abc.json. */
+export function expectAnswer(result, answer) {
+  for (const { id, posteriorProbability, posterior } of answer.models) {
+    expectProbability(result, id, posteriorProbability);
+    for (const name in posterior) expectPosterior(result, id, name, posterior[name]);
+  }
+}

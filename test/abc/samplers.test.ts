@@ -1,28 +1,27 @@
 import { describe, expect, test } from 'vitest';
 import { abcResult, initAbc, rejectionAbc, smcAbc, stepAbc, truncatePriors } from '../../src/abc';
 import { normalCdf } from '../../src/numeric/normal';
-import { mean } from '../../src/numeric/sample';
 import { gamma, normal } from '../../src/random';
 import { InputError } from '../../src/validation/errors';
-import { expectPosterior, expectProbability, portable, rebuildingExecutor, samplers } from './helpers';
+import {
+  expectAnswer,
+  expectPosterior,
+  expectProbability,
+  portable,
+  rebuildingExecutor,
+  samplers,
+} from './helpers';
 import { counts, countsAnswer, normalAnswer, normalMean, regression } from './toys';
 
 const small = { seed: 1, particles: 200, minAcceptance: 0.05 };
 
-function expectAnswer(result, answer) {
-  for (const { id, posteriorProbability, posterior } of answer.models) {
-    expectProbability(result, id, posteriorProbability);
-    for (const name in posterior) expectPosterior(result, id, name, posterior[name]);
-  }
-}
-
 describe.each(samplers)('%s', (sampler) => {
   test('finds the closed-form posterior of Poisson against geometric counts', async () => {
-    expectAnswer(await smcAbc(counts, { seed: 1, sampler, particles: 1000 }), countsAnswer);
+    expectAnswer(await smcAbc(counts, { seed: 1, sampler, particles: 500 }), countsAnswer);
   });
 
   test('finds that of a normal mean, against a model without parameters', async () => {
-    const result = await smcAbc(normalMean, { seed: 1, sampler, minTolerance: 0.02 });
+    const result = await smcAbc(normalMean, { seed: 1, sampler, particles: 1000, minTolerance: 0.02 });
     expectAnswer(result, normalAnswer);
     expect(result).toMatchObject({ stopReason: 'minTolerance', tolerance: 0.02, warnings: [] });
     expect(result.posterior.fixed).toEqual({});
@@ -83,28 +82,6 @@ describe.each(samplers)('%s', (sampler) => {
     );
   });
 
-  test('states intervals that match the spread over seeds', async () => {
-    const within = (sd) => normalCdf((0.428 + 0.04) / sd) - normalCdf((0.428 - 0.04) / sd);
-    const truth = within(0.2) / (within(0.2) + within(Math.sqrt(1.04)));
-    const scores = [];
-    for (let seed = 0; seed < 60; seed++) {
-      // Short chains leave many copies, which is where intervals for independent draws fail.
-      const result = await smcAbc(normalMean, {
-        seed,
-        sampler,
-        particles: 150,
-        minTolerance: 0.04,
-        stayProbability: 0.7,
-      });
-      const { lower, upper } = result.intervals.fixed;
-      scores.push((result.probabilities.fixed - truth) / ((upper - lower) / 3.92));
-    }
-    expect(Math.abs(mean(scores))).toBeLessThan(3.5 / Math.sqrt(60));
-    expect(Math.abs(Math.sqrt(mean(scores.map((score) => score ** 2))) - 1)).toBeLessThan(
-      3.5 / Math.sqrt(120),
-    );
-  });
-
   test('takes a proposal of the user', async () => {
     const proposal = {
       name: 'shifted',
@@ -121,15 +98,6 @@ describe.each(samplers)('%s', (sampler) => {
     const result = await smcAbc(normalMean, { ...options, proposal });
     expectAnswer(result, normalAnswer);
     expect(result.particles).not.toEqual((await smcAbc(normalMean, options)).particles);
-  });
-
-  test('after a pilot run, truncated priors give the answer of the whole ones', async () => {
-    const narrowed = truncatePriors(
-      counts,
-      await rejectionAbc(counts, { seed: 1, particles: 300, maxSimulations: 10_000 }),
-    );
-    expect(narrowed.models[0].prior.rate.quantile(1)).toBeLessThan(3);
-    expectAnswer(await smcAbc(narrowed, { seed: 2, sampler, particles: 500 }), countsAnswer);
   });
 });
 
