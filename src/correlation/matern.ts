@@ -45,7 +45,8 @@ function value(h: number, smooth: number): number {
   if (h === 0) return 1;
   if (h > FAR) return 0;
   const { bessel, normaliser } = curveAt(smooth);
-  return Math.min(1, normaliser * bessel(h).value * Math.exp(-h));
+  const { value: scaled, shift } = bessel(h);
+  return Math.min(1, normaliser * (shift === 0 ? scaled : scaled * Math.exp(-shift)));
 }
 
 /**

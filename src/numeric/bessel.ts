@@ -1,14 +1,16 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
 
-/** Bessel K at two neighbouring orders, times (x/2)^order e^x. That scaling neither overflows nor underflows. */
+/** Bessel K at two neighbouring orders, times (x/2)^order e^shift. That scaling neither overflows nor underflows. */
 export interface ScaledBessel {
-  /** (x/2)^order e^x K_order(x) */
+  /** 0 for small x, where no scaling is needed, and x beyond. */
+  shift: number;
+  /** (x/2)^order e^shift K_order(x) */
   value: number;
-  /** (x/2)^(order + 1) e^x K_(order - 1)(x), which is -x/2 times the slope of (x/2)^order K_order(x), times e^x. */
+  /** (x/2)^(order + 1) e^shift K_(order - 1)(x), which is -x/2 times the slope of (x/2)^order K_order(x), so scaled. */
   lower: number;
 }
 
-/** Writes (x/2)^mu e^x K_mu(x) and (x/2)^(mu + 1) e^x K_(mu + 1)(x), for one mu from -1/2 to 1/2. */
+/** Writes (x/2)^mu e^shift K_mu(x) and (x/2)^(mu + 1) e^shift K_(mu + 1)(x), for one mu from -1/2 to 1/2. */
 type BasePair = (x: number, out: Float64Array) => void;
 
 const EULER_GAMMA = 0.5772156649015329;
@@ -22,6 +24,12 @@ const SERIES_TERMS = 15;
 function oddLogGammaOverMu(mu: number): number {
   if (Math.abs(mu) >= 0.05) return (gammaln(1 + mu) - gammaln(1 - mu)) / (2 * mu);
   return ODD_ZETA.reduce((total, zeta, k) => total - (zeta * mu ** (2 * k + 2)) / (2 * k + 3), -EULER_GAMMA);
+}
+
+/** sinh(x) / x for |x| <= 0.1. */
+function smallSinhRatio(x: number): number {
+  const squared = x * x;
+  return 1 + squared * (1 / 6 + squared * (1 / 120 + squared * (1 / 5040 + squared / 362880)));
 }
 
 /** Temme's (1975) series for x <= 2, with everything that depends on mu alone worked out once. */
@@ -41,7 +49,7 @@ function smallArguments(mu: number): BasePair {
     const growth = Math.exp(sigma);
     const decay = 1 / growth;
     const sinhOverMu =
-      Math.abs(sigma) > 0.1 ? (growth - decay) / (2 * mu) : mu === 0 ? logarithm : Math.sinh(sigma) / mu;
+      Math.abs(sigma) > 0.1 ? (growth - decay) / (2 * mu) : logarithm * smallSinhRatio(sigma);
     // Temme's f, p and q, each carrying its factor (x^2/4)^k / k!.
     let f = (coshWeight * (growth + decay)) / 2 + sinhWeight * sinhOverMu;
     let p = growth * halfGammaPlus;
@@ -57,9 +65,8 @@ function smallArguments(mu: number): BasePair {
       second += p - k * f;
       if (Math.abs(f) + p < 1e-18 * second) break;
     }
-    const scale = decay * Math.exp(x);
-    out[0] = first * scale;
-    out[1] = second * scale;
+    out[0] = first * decay;
+    out[1] = second * decay;
   };
 }
 
@@ -136,9 +143,10 @@ export function scaledBesselK(order: number): (x: number) => ScaledBessel {
   const small = smallArguments(mu);
   let large: BasePair | undefined;
   const pair = new Float64Array(2);
-  const result = { value: NaN, lower: NaN };
+  const result = { shift: NaN, value: NaN, lower: NaN };
 
   return (x) => {
+    result.shift = x <= SERIES_LIMIT ? 0 : x;
     if (x <= SERIES_LIMIT) small(x, pair);
     else (large ??= largeArguments(mu))(x, pair);
     if (steps === 0) {

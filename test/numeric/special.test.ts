@@ -10,7 +10,8 @@ const casesOf = (fn) => referenceCases('special').filter((entry) => entry.fn ===
 describe('special functions against 60-digit values', () => {
   it('Bessel K', () => {
     for (const { order, x, logValue } of casesOf('besselK')) {
-      const actual = Math.log(scaledBesselK(order)(x).value) - x - order * Math.log(x / 2);
+      const { value, shift } = scaledBesselK(order)(x);
+      const actual = Math.log(value) - shift - order * Math.log(x / 2);
       expectClose(actual, logValue, 1e-15, 1e-13, `K_${order}(${x})`);
     }
   });
