@@ -1,0 +1,37 @@
+// A correlation function and a model of your own, in a selection. Run with: npx ts-node examples/models.ts
+import {
+  brownResnick,
+  createRandom,
+  extremalT,
+  quickSettings,
+  selectModel,
+  simulate,
+  uniform,
+  type CustomModel,
+} from 'maxstable';
+
+const cauchy = extremalT({ id: 'cauchy', value: (h, smooth) => (1 + h * h) ** -smooth });
+
+// Each year, one shock reaches every site alike.
+const commonShock: CustomModel = {
+  id: 'common-shock',
+  prior: { share: uniform(0, 1) },
+  simulate: ({ share }, sites, { years, random }) =>
+    Array.from({ length: years }, () => {
+      const shock = share / random.exponential();
+      return sites.map(() => Math.max(shock, (1 - share) / random.exponential()));
+    }),
+};
+
+async function main(): Promise<void> {
+  const random = createRandom(1);
+  const sites = Array.from({ length: 10 }, () => [4 * random(), 4 * random()]);
+  const maxima = simulate(commonShock, { share: 0.6 }, sites, { years: 30, seed: 1 });
+
+  const models = [brownResnick, cauchy, commonShock];
+  const result = await selectModel({ sites, maxima }, { ...quickSettings, models, seed: 1 });
+  console.table(result.probabilities);
+  console.table(result.posterior['common-shock']);
+}
+
+void main();
