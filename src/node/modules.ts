@@ -40,7 +40,7 @@ export async function loadModule(path: string, tsNode?: TsNode): Promise<Exports
   } catch (error) {
     const code = (error as NodeJS.ErrnoException | undefined)?.code;
     if (code !== 'ERR_REQUIRE_ASYNC_MODULE' && code !== 'ERR_REQUIRE_ESM') throw error;
-    // Written out, import() would become require() in the CommonJS build.
+    // Written out, import() would be turned into require() by some CommonJS builds and bundlers.
     return new Function('url', 'return import(url)')(pathToFileURL(path).href);
   }
 }

@@ -10,7 +10,7 @@ import { installedTsNode, isTypeScript, runningTsNode } from './typescript';
 /** The worker's program, in the same format as this file. */
 function findProgram(): string {
   const here = ownFile();
-  // Code splitting puts this code either in a shared chunk at the top of dist or in an entry one folder down.
+  // A build puts this code either one folder down in dist, or in a shared chunk at its top.
   const beside = ['node', '../node'].map((folder) => join(dirname(here), folder, `worker${extname(here)}`));
   const found = beside.find(existsSync);
   if (found) return found;

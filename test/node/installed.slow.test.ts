@@ -1,4 +1,4 @@
-// The published layout: tsup's ESM and CommonJS builds, with shared chunks, inside another project.
+// The published layout: tsup's ESM and CommonJS builds inside another project.
 import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';

@@ -50,7 +50,9 @@ export async function buildLibrary(entries: string[], { version = manifest.versi
     format: 'esm',
     platform: 'node',
     target: 'es2022',
-    packages: 'external',
+    // @stdlib is bundled, since each thread would otherwise load its hundreds of files one by one.
+    external: Object.keys(manifest.dependencies).filter((name) => !name.startsWith('@stdlib/')),
+    banner: { js: `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);` },
     logLevel: 'error',
     plugins: [
       {
