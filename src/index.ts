@@ -9,6 +9,7 @@ export * from './dependence';
 export * from './likelihood';
 export * from './margins';
 export * from './models';
+export * from './predict';
 export * from './random';
 export * from './regression';
 export * from './selection';

@@ -1,0 +1,85 @@
+/*
+ * How rare a threshold in the data's unit is, is itself uncertain. Each station's profile likelihood gives a
+ * confidence distribution of that rarity, and the stations' errors are correlated as their years are.
+ */
+import { ranksToFrechet } from '../margins/ranks';
+import { normalQuantile } from '../numeric/normal';
+import { indices } from '../numeric/sample';
+import { createRandom } from '../random/generator';
+import type { SelectionResult } from '../selection/result';
+import { readStations } from '../selection/stations';
+import { column } from '../validation/table';
+import { signOf } from './common';
+import { apportion, totalWeight, type ThinnedDraw } from './draws';
+import { calibrate } from './level-interval';
+import { signedRootOf } from './profile';
+import type { Question } from './question';
+
+const CASES = 800;
+const FEWEST_CASES_A_MODEL = 120;
+const LARGEST_ROOT = 40;
+
+/** Standard Gumbel values from -3.5 (always exceeded) to 24 (never), closest where records can tell them apart. */
+function gumbelGrid(): number[] {
+  return indices(44).map((step) => 2 * Math.sinh(-1.33 + 0.105 * step));
+}
+
+/** Where the decreasing `roots` cross `target`. */
+function invert(grid: number[], roots: number[], target: number): number {
+  const after = roots.findIndex((root) => root <= target);
+  if (after <= 0) return after === 0 ? -Infinity : Infinity;
+  const share = (roots[after - 1] - target) / (roots[after - 1] - roots[after]);
+  return grid[after - 1] + share * (grid[after] - grid[after - 1]);
+}
+
+/** A station's normal scores, 0 where missing, scaled to unit length. */
+function unitScores(series: Float64Array): number[] {
+  const scores = ranksToFrechet(series).map((frechet) =>
+    frechet ? normalQuantile(Math.exp(-1 / frechet)) : 0,
+  );
+  const length = Math.hypot(...scores);
+  return scores.map((score) => score / length);
+}
+
+/** Pairs values of the posterior with draws of each threshold's rarity, as standard Gumbel values. */
+export function drawThresholds(
+  result: SelectionResult,
+  { columns, stations, event }: Question,
+  draws: readonly ThinnedDraw[],
+  seed: number | string,
+): (ThinnedDraw & { gumbels: number[] })[] {
+  const { data, upper } = readStations(result.data);
+  const random = createRandom(seed, 'margins');
+  const grid = gumbelGrid();
+  const scores = columns.map((site) => unitScores(column(upper, site)));
+  const roots = columns.map((site, index) => {
+    const fit = result.margins[site];
+    const signedRoot = signedRootOf(column(upper, site), fit);
+    const threshold = signOf(data) * stations[index].threshold;
+    return grid.map((gumbel) =>
+      Math.max(
+        -LARGEST_ROOT,
+        Math.min(LARGEST_ROOT, calibrate(signedRoot(threshold, gumbel), gumbel, fit.count)),
+      ),
+    );
+  });
+
+  function drawGumbels(): number[] {
+    const multipliers = data.years.map(() => random.normal());
+    return scores.map((own, site) => {
+      const error = own.reduce((total, score, year) => total + score * multipliers[year], 0);
+      const gumbel = invert(grid, roots[site], error);
+      // The given station is known to exceed, however rarely.
+      return site === event.given ? Math.min(gumbel, grid[grid.length - 1]) : gumbel;
+    });
+  }
+
+  return [...new Set(draws.map(({ model }) => model))].flatMap((model) => {
+    const own = draws.filter((draw) => draw.model === model);
+    const probability = totalWeight(own);
+    const cases = Math.max(FEWEST_CASES_A_MODEL, Math.round(CASES * probability));
+    return apportion(own, cases, random).flatMap((share, index) =>
+      indices(share).map(() => ({ ...own[index], weight: probability / cases, gumbels: drawGumbels() })),
+    );
+  });
+}
