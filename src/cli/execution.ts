@@ -6,7 +6,8 @@ import { parseCount } from './flags';
 
 export interface ExecutionFlags {
   workers?: number;
-  redis?: string;
+  /** `true` if the flag came without a URL. */
+  redis?: string | true;
   queue?: string;
 }
 
@@ -20,7 +21,12 @@ export function addWorkersOption(command: Command): Command {
 /** Adds the flags for threads and for a queue of machines. */
 export function addExecutionOptions(command: Command): Command {
   return addWorkersOption(command)
-    .addOption(new Option('--redis <url>', 'run on the workers of this Redis server').conflicts('workers'))
+    .addOption(
+      new Option(
+        '--redis [url]',
+        'run on the workers of this Redis server (default: $MAXSTABLE_REDIS)',
+      ).conflicts('workers'),
+    )
     .option('--queue <name>', 'with --redis, the queue to use (default: "default")');
 }
 
@@ -31,8 +37,10 @@ async function openExecutor({
 }: ExecutionFlags): Promise<Executor & { close(): Promise<void> }> {
   if (redis === undefined && queue !== undefined) throw new InputError('--queue needs --redis.');
   if (redis === undefined) return threadPool({ workers });
+  const url = redis === true ? process.env.MAXSTABLE_REDIS : redis;
+  if (url === undefined) throw new InputError('--redis needs a URL, or one in the variable MAXSTABLE_REDIS.');
   const { queueExecutor } = await import('../queue/queue-executor.js');
-  return queueExecutor({ redis, queue, onNotice: console.error });
+  return queueExecutor({ redis: url, queue, onNotice: console.error });
 }
 
 /** Runs work on the executor that the flags ask for. Ctrl-C aborts it; a second one ends the process at once. */

@@ -1,17 +1,13 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
-import { VERSION } from '../queue/protocol';
+import { Option, type Command } from 'commander';
 import { startWorker } from '../queue/start-worker';
+import { VERSION } from '../validation/version';
+import { addWorkersOption } from './execution';
 
 interface WorkerFlags {
   redis: string;
   module?: string[];
   workers?: number;
   queue?: string;
-}
-
-function parseCount(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Expected a positive integer.');
-  return Number(text);
 }
 
 function untilInterrupted(): Promise<void> {
@@ -36,8 +32,7 @@ async function serve({ redis, module: modules, workers, queue }: WorkerFlags): P
 
 /** Adds `maxstable worker`, which runs until SIGINT or SIGTERM. */
 export function addWorkerCommand(program: Command): void {
-  program
-    .command('worker')
+  addWorkersOption(program.command('worker'))
     .description('do the simulations of runs that were started with --redis')
     .addOption(
       new Option('--redis <url>', 'the Redis server, as redis://[[user]:password@]host[:port]')
@@ -45,7 +40,6 @@ export function addWorkerCommand(program: Command): void {
         .makeOptionMandatory(),
     )
     .option('--module <file...>', 'copies of the modules that hold your own models')
-    .option('--workers <n>', 'the number of threads (default: all cores)', parseCount)
     .option('--queue <name>', 'the queue to serve (default: "default")')
     .action(serve);
 }

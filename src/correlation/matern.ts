@@ -1,6 +1,7 @@
 import digamma from '@stdlib/math-base-special-digamma';
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { scaledBesselK, type ScaledBessel } from '../numeric/bessel';
+import { withSource, type Portable } from '../validation/source';
 import {
   checkArguments,
   checkPositiveDistance,
@@ -101,12 +102,14 @@ function derivatives(h: number, smooth: number): Derivatives {
  * matern.derivatives(1, 0.5); // { distance, smooth }
  * ```
  */
-export const matern: Required<Correlation> = {
-  id: 'matern',
-  label: 'Whittle-Matern',
-  maxSmooth: MAX_SMOOTH,
-  source: { builtin: 'matern' },
-  value,
-  complement,
-  derivatives,
-};
+export const matern: Required<Omit<Correlation, 'source'>> & Portable = /* @__PURE__ */ withSource(
+  { builtin: 'matern' },
+  {
+    id: 'matern',
+    label: 'Whittle-Matern',
+    maxSmooth: MAX_SMOOTH,
+    value,
+    complement,
+    derivatives,
+  },
+);

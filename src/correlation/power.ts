@@ -1,3 +1,4 @@
+import { withSource, type Portable } from '../validation/source';
 import { checkArguments, checkPositiveDistance, type Correlation, type Derivatives } from './correlation';
 
 /** A semivariogram of the scaled distance h = distance / range: half the variance of an increment. */
@@ -43,16 +44,19 @@ export const powerVariogram: Variogram = { value: power, derivatives: powerDeriv
  * poweredExponential.value(1, 1); // 0.3679
  * ```
  */
-export const poweredExponential: Required<Correlation> = {
-  id: 'powexp',
-  label: 'powered exponential',
-  maxSmooth: 2,
-  source: { builtin: 'powexp' },
-  value: (h, smooth) => Math.exp(-power(h, smooth)),
-  complement: (h, smooth) => -Math.expm1(-power(h, smooth)),
-  derivatives(h, smooth) {
-    const value = Math.exp(-power(h, smooth));
-    const inner = powerDerivatives(h, smooth);
-    return { distance: -value * inner.distance, smooth: -value * inner.smooth };
-  },
-};
+export const poweredExponential: Required<Omit<Correlation, 'source'>> & Portable =
+  /* @__PURE__ */ withSource(
+    { builtin: 'powexp' },
+    {
+      id: 'powexp',
+      label: 'powered exponential',
+      maxSmooth: 2,
+      value: (h, smooth) => Math.exp(-power(h, smooth)),
+      complement: (h, smooth) => -Math.expm1(-power(h, smooth)),
+      derivatives(h, smooth) {
+        const value = Math.exp(-power(h, smooth));
+        const inner = powerDerivatives(h, smooth);
+        return { distance: -value * inner.distance, smooth: -value * inner.smooth };
+      },
+    },
+  );

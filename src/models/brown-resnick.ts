@@ -1,5 +1,6 @@
 import type { Geometry } from '../correlation/anisotropy';
 import type { SpatialParams } from '../correlation/parameters';
+import { withSource } from '../validation/source';
 import type { SpatialModel } from './model';
 import { defaultPrior } from './prior';
 
@@ -14,14 +15,16 @@ import { defaultPrior } from './prior';
  * extremalCoefficient(brownResnick, { range: 3, smooth: 1 }, [[0, 0], [3, 0]]); // 1.52
  * ```
  */
-export const brownResnick: SpatialModel<SpatialParams> = {
-  id: 'brown-resnick',
-  label: 'Brown-Resnick',
-  family: 'brown-resnick',
-  parameters: ['range', 'smooth', 'angle', 'ratio'],
-  source: { builtin: 'brownResnick' },
-  prior: (medianDistance) => defaultPrior(brownResnick.parameters, medianDistance),
-};
+export const brownResnick: SpatialModel<SpatialParams> = /* @__PURE__ */ withSource(
+  { builtin: 'brownResnick' },
+  {
+    id: 'brown-resnick',
+    label: 'Brown-Resnick',
+    family: 'brown-resnick',
+    parameters: ['range', 'smooth', 'angle', 'ratio'],
+    prior: (medianDistance) => defaultPrior(brownResnick.parameters, medianDistance),
+  },
+);
 
 /**
  * Smith's (1990) Gaussian storm model: Brown-Resnick at `smooth: 2`. Its storms have the standard deviations
@@ -34,12 +37,14 @@ export const brownResnick: SpatialModel<SpatialParams> = {
  * simulate(smith, { range: 2 }, [[0, 0], [1, 0]], { years: 10, seed: 1 });
  * ```
  */
-export const smith: SpatialModel<Geometry> = {
-  id: 'smith',
-  label: 'Smith',
-  family: 'brown-resnick',
-  parameters: ['range', 'angle', 'ratio'],
-  fixed: { smooth: 2 },
-  source: { builtin: 'smith' },
-  prior: (medianDistance) => defaultPrior(smith.parameters, medianDistance),
-};
+export const smith: SpatialModel<Geometry> = /* @__PURE__ */ withSource(
+  { builtin: 'smith' },
+  {
+    id: 'smith',
+    label: 'Smith',
+    family: 'brown-resnick',
+    parameters: ['range', 'angle', 'ratio'],
+    fixed: { smooth: 2 },
+    prior: (medianDistance) => defaultPrior(smith.parameters, medianDistance),
+  },
+);

@@ -1,5 +1,6 @@
 import { checkCorrelation, type Correlation } from '../correlation/correlation';
 import type { Family, ParameterName, SpatialParams, StudentParams } from '../correlation/parameters';
+import { withSource } from '../validation/source';
 import type { SpatialModel } from './model';
 import { defaultPrior } from './prior';
 
@@ -16,16 +17,15 @@ function build<Params extends SpatialParams>(kind: Kind, correlation: Correlatio
   const { builtin, prefix, label, family, dof } = kind;
   const parameters: ParameterName[] = ['range', 'smooth', 'angle', 'ratio'];
   if (dof === undefined) parameters.push('dof');
-  return {
+  return withSource(correlation.source && { builtin, args: correlation.source }, {
     id: `${prefix}-${correlation.id}`,
     label: `${label} (${correlation.label ?? correlation.id})`,
     family,
     parameters,
     correlation,
     fixed: dof === undefined ? undefined : { dof },
-    source: correlation.source && { builtin, args: correlation.source },
-    prior: (medianDistance) => defaultPrior(parameters, medianDistance, correlation.maxSmooth),
-  };
+    prior: (medianDistance: number) => defaultPrior(parameters, medianDistance, correlation.maxSmooth),
+  });
 }
 
 /**

@@ -1,10 +1,7 @@
 import { Deserializer, Serializer } from 'node:v8';
-import { version } from '../../package.json';
 import type { Outcome } from '../node/outcome';
 import { refuse } from '../validation/errors';
-
-/** Coordinator and workers must be the same version: another might give other numbers from the same seed. */
-export const VERSION: string = version;
+import { VERSION } from '../validation/version';
 
 /** Seconds after which Redis drops whatever a killed run has left. */
 export const KEEP_SECONDS = 300;
@@ -42,6 +39,7 @@ export function keysOf(queue: unknown = 'default'): Keys {
   const prefix = `maxstable:${queue}`;
   return {
     prefix,
+    // A worker of another version might give other numbers from the same seed.
     tasks: `tasks-${VERSION}`,
     workers: `${prefix}:workers`,
     context: (hash) => `${prefix}:context:${hash}`,

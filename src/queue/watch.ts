@@ -1,5 +1,5 @@
 import { InputError } from '../validation/errors';
-import { VERSION } from './protocol';
+import { VERSION } from '../validation/version';
 import type { RosterEntry } from './roster';
 
 /** Seconds between a coordinator's looks at the server. */

@@ -12,6 +12,7 @@ import type { DistributionDescription } from '../random/distribution';
 import { InputError, refuse, show } from '../validation/errors';
 import { checkModels, type Candidate } from './candidates';
 import type { StoredData } from './stations';
+import type { StatisticSet } from './statistics/statistics';
 
 /** A model as a result keeps it. */
 export interface StoredModel {
@@ -33,6 +34,8 @@ export interface StoredModel {
 export interface StoredSettings {
   /** How the data reached unit Frechet. */
   margins: Margins;
+  /** Which statistics were computed. */
+  statistics: StatisticSet;
   /** The name of the learner. */
   learner: string;
   /** How summaries were compared. */
@@ -88,17 +91,12 @@ export const RESULT_FORMAT = { name: 'maxstable-result', version: 1 } as const;
 
 export function storeModels(candidates: readonly Candidate[]): StoredModel[] {
   const total = candidates.reduce((sum, { weight }) => sum + weight, 0);
-  const builtins = builtinModels();
-  const isBuiltin = (model: Model): boolean =>
-    isParametric(model) &&
-    builtins.some(
-      ({ id, correlation }) => id === model.id && correlation?.value === model.correlation?.value,
-    );
+  const builtins = builtinModels().map(({ source }) => JSON.stringify(source));
   return candidates.map(({ model, prior, weight }) => ({
     id: model.id,
     label: model.label ?? model.id,
     family: isParametric(model) ? model.family : model.id,
-    custom: !isBuiltin(model),
+    custom: !builtins.includes(JSON.stringify(model.source)),
     probability: weight / total,
     prior: Object.fromEntries(
       Object.entries(prior).map(([name, { description }]) => [name, description ?? null]),

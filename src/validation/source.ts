@@ -31,6 +31,14 @@ export type Resolve = <Value>(source: Source) => Promise<Value>;
 /** Builders by the name that a {@link BuiltinSource} gives. */
 export type Builders = Record<string, (args: never, resolve: Resolve) => unknown>;
 
+/**
+ * Gives a value its source, as a property that spreading does not copy: workers would otherwise run the original in
+ * place of an altered copy.
+ */
+export function withSource<Value extends object>(source: Source | undefined, value: Value): Value {
+  return Object.defineProperty(value, 'source', { value: source });
+}
+
 /** The source of a value that has to reach a worker. */
 export function sourceOf(name: string, value: Portable): Source {
   if (value.source) return value.source;
