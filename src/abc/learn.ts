@@ -1,14 +1,17 @@
 import { readNames } from '../regression/design';
-import { checkChoice, checkKeys } from '../validation/checks';
-import { show } from '../validation/errors';
+import { checkChoice, checkFunction, checkKeys } from '../validation/checks';
 import { scaleDiscrepancy } from './discrepancy';
-import { mapAll, type ExecutionOptions } from './executor';
-import { checkTrainingSet, type Discrepancy, type LearnedSummaries } from './learned';
-import { learningJob, type Learner, type LearningData, type LearningTask } from './learner';
+import type { ExecutionOptions } from './executor';
+import { checkTrainingSet, thinned, type Discrepancy, type LearnedSummaries } from './learned';
+import type { Learner } from './learner';
+import { CLASSIFIER, planTasks, POOLED_REGRESSION, regressionTitle, runTasks } from './learning-tasks';
 import { checkExecution, checkStrategy } from './options';
-import { rowOf, screen } from './screening';
+import { screen } from './screening';
 import { stepwiseLearner } from './stepwise-learner';
 import type { TrainingSet } from './training';
+
+/** Enough data sets to set the scales of the discrepancy to about 1%. */
+const MOST_SCALING_SETS = 20_000;
 
 /** The options of {@link learnSummaries}. */
 export interface LearningOptions extends ExecutionOptions {
@@ -33,44 +36,11 @@ export function readLearningOptions(
   };
 }
 
-function gather(
-  training: TrainingSet,
-  rows: number[],
-  columns: number[],
-  names: string[],
-  task: string,
-): LearningData {
-  const values = new Float64Array(rows.length * columns.length);
-  rows.forEach((row, index) => {
-    const statistics = rowOf(training, row);
-    for (let kept = 0; kept < columns.length; kept++)
-      values[index * columns.length + kept] = statistics[columns[kept]];
-  });
-  const seed = `${training.seed}/${task}`;
-  return {
-    rows: rows.length,
-    columns: columns.length,
-    values,
-    names: columns.map((column) => names[column]),
-    seed,
-  };
-}
-
-/** Each parameter of a model in the given rows, on its prior's scale. */
-function responsesOf(training: TrainingSet, model: number, rows: number[]): Float64Array[] {
-  const { scales, values } = training.models[model];
-  return scales.map((scale, parameter) =>
-    Float64Array.from(rows, (row) => {
-      const value = values[(row - model * training.rowsPerModel) * scales.length + parameter];
-      return scale === 'log' ? Math.log(value) : value;
-    }),
-  );
-}
-
 /**
  * Learns summaries from a training set (Fearnhead and Prangle 2012; Prangle et al. 2014): a classifier that
  * estimates the models' probabilities, and for each model an estimate of every parameter on its prior's scale.
  * The fits run as parallel tasks. Statistics that are constant or not finite are dropped with a warning.
+ * `onProgress` counts the fits, in fractions if the learner forecasts its time.
  *
  * @throws {@link InputError} for a bad option, or if no statistic or too few data sets are usable.
  * @example
@@ -84,29 +54,21 @@ function responsesOf(training: TrainingSet, model: number, rows: number[]): Floa
  */
 export async function learnSummaries(
   training: TrainingSet,
-  options: LearningOptions = {},
+  options: LearningOptions & { onProgress?: (progress: { done: number; total: number }) => void } = {},
 ): Promise<LearnedSummaries> {
   checkTrainingSet(training);
-  checkKeys('options', options, ['names', 'learner', 'discrepancy', 'executor', 'signal']);
+  checkKeys('options', options, ['names', 'learner', 'discrepancy', 'onProgress', 'executor', 'signal']);
+  const { onProgress, executor, signal } = options;
+  if (onProgress !== undefined) checkFunction('onProgress', onProgress);
   checkExecution(options);
   const { names, learner, discrepancy } = readLearningOptions(options, training.observed.length);
-  const { columns, rows, warnings } = screen(training, names);
-
-  // The classifier takes longest, so it starts first.
-  const classifierTitle = 'Classifier';
-  const titleOf = (id: string): string => `Regression for ${show(id)}`;
-  const tasks = new Map<string, LearningTask>();
-  if (training.models.length > 1) {
-    const labels = Int32Array.from(rows.flatMap((own, model) => own.map(() => model)));
-    tasks.set(classifierTitle, { data: gather(training, rows.flat(), columns, names, 'classifier'), labels });
-  }
-  training.models.forEach(({ id, scales }, model) => {
-    if (scales.length === 0) return;
-    const data = gather(training, rows[model], columns, names, `regression ${model}`);
-    tasks.set(titleOf(id), { data, responses: responsesOf(training, model, rows[model]) });
+  const screening = screen(training, names);
+  const { columns, warnings } = screening;
+  const fits = await runTasks(planTasks(training, screening, names, learner), learner, {
+    onProgress,
+    executor,
+    signal,
   });
-  const outputs = await mapAll(learningJob(learner), tasks.values(), options);
-  const fits = new Map([...tasks.keys()].map((title, index) => [title, outputs[index]]));
   for (const [title, fit] of fits) warnings.push(...fit.warnings.map((warning) => `${title}: ${warning}`));
 
   const learned = scaleDiscrepancy(
@@ -115,18 +77,19 @@ export async function learnSummaries(
       learner: learner.name,
       names,
       columns,
-      classifier: fits.get(classifierTitle)?.predictor ?? null,
+      classifier: fits.get(CLASSIFIER)?.predictor ?? null,
+      regression: fits.get(POOLED_REGRESSION)?.predictor,
       models: training.models.map(({ id, probability, names, scales }) => ({
         id,
         probability,
         names,
         scales,
-        regression: fits.get(titleOf(id))?.predictor ?? null,
+        regression: fits.get(regressionTitle(id))?.predictor ?? null,
       })),
       discrepancy,
       warnings,
     },
-    training,
+    thinned(training, MOST_SCALING_SETS),
   );
   if (learned.medians.model === null && learned.medians.params === null) {
     warnings.push('No statistic predicts the model or a parameter, so the posterior will be the prior.');

@@ -19,7 +19,7 @@ export interface LearnedSummaries {
   columns: number[];
   /** Gives each model's log odds under equal prior probabilities; `null` for one model. */
   classifier: Predictor | null;
-  /** Each model's prior probability, and the predictor of its parameters on their scales (`null` if it has none). */
+  /** Each model's prior probability, and the predictor of its parameters on their scales (`null` if it has none of its own). */
   models: {
     id: string;
     probability: number;
@@ -27,6 +27,8 @@ export interface LearnedSummaries {
     scales: ('linear' | 'log')[];
     regression: Predictor | null;
   }[];
+  /** From a pooled learner: one predictor of all the parameters, model after model. */
+  regression?: Predictor;
   /** The prior predictive standard deviation of each parameter's prediction, model after model. */
   sds: number[];
   /** `'sum'` is d_M / median + d_P / median; `'paper'` is log(d_M d_P), with the first model left out of d_M. */
@@ -55,7 +57,7 @@ export function checkSameModels(learned: LearnedSummaries, models: readonly { id
  * scale, model after model. It allocates nothing, and returns the same array every time.
  */
 export function createSummarizer(
-  learned: Pick<LearnedSummaries, 'names' | 'columns' | 'classifier' | 'models'>,
+  learned: Pick<LearnedSummaries, 'names' | 'columns' | 'classifier' | 'models' | 'regression'>,
 ): (statistics: ArrayLike<number>) => Float64Array {
   const { names, columns, classifier, models } = learned;
   const kept = new Float64Array(columns.length);
@@ -68,6 +70,11 @@ export function createSummarizer(
     const outputs = summary.subarray(end, (end += model.names.length));
     return model.regression ? [{ predict: openPredictor(model.regression), outputs }] : [];
   });
+  if (learned.regression)
+    regressions.push({
+      predict: openPredictor(learned.regression),
+      outputs: summary.subarray(models.length),
+    });
 
   return (statistics) => {
     if (statistics.length !== names.length)
@@ -130,6 +137,23 @@ export function averageProbabilities(learned: LearnedSummaries, set: TrainingSet
       (_, model) => summaries.reduce((total, summary) => total + summary[model], 0) / summaries.length,
     );
   });
+}
+
+/** A set with at most `size` data sets: the first of each model. */
+export function thinned(set: TrainingSet, size: number): TrainingSet {
+  const rowsPerModel = Math.ceil(size / set.models.length);
+  if (rowsPerModel >= set.rowsPerModel) return set;
+  const width = set.observed.length;
+  const statistics = new Float64Array(set.models.length * rowsPerModel * width);
+  const models = set.models.map((model, index) => {
+    const start = index * set.rowsPerModel * width;
+    statistics.set(
+      set.statistics.subarray(start, start + rowsPerModel * width),
+      index * rowsPerModel * width,
+    );
+    return { ...model, values: model.values.slice(0, rowsPerModel * model.names.length) };
+  });
+  return { ...set, models, rowsPerModel, statistics };
 }
 
 export function checkTrainingSet(set: TrainingSet): void {

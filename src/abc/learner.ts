@@ -14,6 +14,8 @@ export interface LearningData {
   names: string[];
   /** The seed of this fit, for a learner that needs random numbers. */
   seed: string;
+  /** Given when the fit runs on the caller's thread, so that a long one can stop. */
+  signal?: AbortSignal;
 }
 
 /** What a learner returns. */
@@ -28,20 +30,33 @@ export interface LearnerFit {
 export interface Learner extends Portable {
   /** Its name in results and checkpoints. */
   name: string;
+  /**
+   * Whether one regression serves every model. It then gets all the data sets and all the models' parameters, each
+   * `NaN` in the data sets of the other models, and `classify` gets the same as hints. Defaults to false.
+   */
+  pooled?: boolean;
   /** Predicts, for each class 0, 1, ..., its log probability up to a constant. */
-  classify(data: LearningData, labels: Int32Array): LearnerFit | Promise<LearnerFit>;
+  classify(
+    data: LearningData,
+    labels: Int32Array,
+    responses?: Float64Array[],
+  ): LearnerFit | Promise<LearnerFit>;
   /** Predicts the mean of each response. */
   regress(data: LearningData, responses: Float64Array[]): LearnerFit | Promise<LearnerFit>;
+  /** Roughly how long one fit takes. It only smooths progress reports. */
+  forecastSeconds?(data: LearningData): number;
 }
 
-export type LearningTask = { data: LearningData } & ({ labels: Int32Array } | { responses: Float64Array[] });
+export type LearningTask = { data: LearningData } & (
+  { labels: Int32Array; responses?: Float64Array[] } | { responses: Float64Array[] }
+);
 
-export function learningJob(learner: Learner): Job<LearningTask, LearnerFit> {
+export function learningJob(learner: Learner, signal?: AbortSignal): Job<LearningTask, LearnerFit> {
   return {
     run: (task) =>
       'labels' in task
-        ? learner.classify(task.data, task.labels)
-        : learner.regress(task.data, task.responses),
+        ? learner.classify({ ...task.data, signal }, task.labels, task.responses)
+        : learner.regress({ ...task.data, signal }, task.responses),
     describe: () => ({ builtin: 'abc.learning', args: { learner: sourceOf('The learner', learner) } }),
   };
 }

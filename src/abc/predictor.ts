@@ -1,3 +1,5 @@
+import { createNetworkPredictor } from '../regression/network/predictor';
+import type { Network } from '../regression/network/stored';
 import { refuse } from '../validation/errors';
 
 /** Outputs that are linear in some of the statistics. */
@@ -14,8 +16,16 @@ export interface LinearPredictor {
   coefficients: number[][];
 }
 
+/** The outputs of a neural network: its logits if it has classes, and otherwise its targets. */
+export interface NeuralPredictor {
+  /** Which kind of predictor it is. */
+  kind: 'network';
+  /** It reads all the statistics that the learner was given. */
+  network: Network;
+}
+
 /** A fitted map from statistics to outputs, as plain data. */
-export type Predictor = LinearPredictor;
+export type Predictor = LinearPredictor | NeuralPredictor;
 
 /** Writes a predictor's outputs for one row, without allocating. */
 export type Predict = (row: Float64Array, outputs: Float64Array) => void;
@@ -34,11 +44,21 @@ function openLinear({ columns, intercepts, coefficients }: LinearPredictor): Pre
   };
 }
 
+function openNetwork({ network }: NeuralPredictor): Predict {
+  const { evaluate, logits, targets } = createNetworkPredictor(network);
+  return (row, outputs) => {
+    evaluate(row);
+    outputs.set(network.classes > 0 ? logits : targets);
+  };
+}
+
 export function openPredictor(predictor: Predictor): Predict {
   switch (predictor?.kind) {
     case 'linear':
       return openLinear(predictor);
+    case 'network':
+      return openNetwork(predictor);
     default:
-      return refuse("A predictor's kind", '"linear"', predictor?.kind);
+      return refuse("A predictor's kind", '"linear" or "network"', (predictor as Predictor | null)?.kind);
   }
 }

@@ -4,6 +4,10 @@
  * @module selection
  */
 export type { ModelOptions } from './candidates';
+export { classify, type Classification } from './classifier/classify';
+export type { Classifier } from './classifier/stored';
+export { trainClassifier, type ClassifierOptions } from './classifier/train';
+export type { StatisticSet } from './statistics/statistics';
 export type { StationData } from './data';
 export type { SelectionProgress } from './progress';
 export type { ClassifierSummary, SelectionResult, StoredModel, StoredSettings } from './result';

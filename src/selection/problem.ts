@@ -5,15 +5,21 @@ import { drawColumns, emptyColumns } from '../simulate/draw';
 import type { Resolve, Source } from '../validation/source';
 import type { Columns } from '../validation/table';
 import type { Candidate } from './candidates';
-import type { Design } from './statistics/design';
-import { paperStatistics } from './statistics/statistics';
+import { checkOverlap, createDesign, type Design } from './statistics/design';
+import {
+  extendedStatistics,
+  paperStatistics,
+  type Frame,
+  type Statistics,
+  type StatisticSet,
+} from './statistics/statistics';
 
 /** Which statistics to compute, as plain data. */
-export interface StatisticsPlan {
-  design: Design;
-  /** By model id, the parameters at which its composite score is taken. */
-  anchors: Record<string, Record<string, number>>;
-}
+export type StatisticsPlan =
+  { statistics: 'extended'; design: Frame } | { statistics: 'paper'; design: Design; anchors: Anchors };
+
+/** By model id, the parameters at which its composite score is taken. */
+export type Anchors = Record<string, Record<string, number>>;
 
 /** The ABC problem of a network, and the names of the statistics that its `summarize` gives. */
 export interface SpatialProblem {
@@ -21,12 +27,34 @@ export interface SpatialProblem {
   names: string[];
 }
 
-export function createProblem(candidates: readonly Candidate[], plan: StatisticsPlan): SpatialProblem {
+export function planStatistics(
+  statistics: StatisticSet,
+  frame: Frame,
+  anchors: Anchors = {},
+): StatisticsPlan {
+  if (statistics === 'paper')
+    return { statistics, design: createDesign(frame.layout, frame.template, frame.margins), anchors };
+  checkOverlap(frame.template);
+  return { statistics, design: frame };
+}
+
+export function createStatistics(models: readonly Model[], plan: StatisticsPlan): Statistics {
+  if (plan.statistics === 'extended') return extendedStatistics(plan.design);
+  const anchors = models
+    .filter(({ id }) => Object.hasOwn(plan.anchors, id))
+    .map((model) => ({ model: model as ParametricModel, params: plan.anchors[model.id] }));
+  return paperStatistics(plan.design, anchors);
+}
+
+export function createProblem(
+  candidates: readonly Candidate[],
+  plan: StatisticsPlan,
+  { names, compute } = createStatistics(
+    candidates.map(({ model }) => model),
+    plan,
+  ),
+): SpatialProblem {
   const { layout, template, margins } = plan.design;
-  const anchors = candidates
-    .filter(({ model }) => Object.hasOwn(plan.anchors, model.id))
-    .map(({ model }) => ({ model: model as ParametricModel, params: plan.anchors[model.id] }));
-  const { names, compute } = paperStatistics(plan.design, anchors);
   const scratch = emptyColumns(template.years, template.sites);
   const sources = candidates.map(({ model }) => model.source);
   return {

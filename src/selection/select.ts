@@ -10,20 +10,23 @@ import { frechetColumns } from '../margins/columns';
 import { sourceOf } from '../validation/source';
 import { VERSION } from '../validation/version';
 import { readCandidates, type Candidate } from './candidates';
+import { borrowSummaries, checkAgreement } from './classifier/reuse';
+import { openClassifier } from './classifier/stored';
 import type { StationData } from './data';
 import { fitModels } from './fits';
-import { createProblem } from './problem';
+import { createProblem, planStatistics } from './problem';
 import { stageReporter } from './progress';
 import { RESULT_FORMAT, storeModels, type SelectionResult, type StoredSettings } from './result';
 import { checkSelectionKeys, readSelectionSettings, type SelectionOptions, type Settings } from './settings';
 import { readStations, type Stations } from './stations';
-import { createDesign } from './statistics/design';
 import { learnAndTest } from './summaries';
 
-function storeSettings({ margins, learner, discrepancy, trainingSize, sampling }: Settings): StoredSettings {
+function storeSettings(settings: Settings): StoredSettings {
+  const { margins, statistics, learner, discrepancy, trainingSize, sampling } = settings;
   const numbers = Object.entries(samplerFingerprint(sampling)).filter(([, value]) => Number.isFinite(value));
   return {
     margins,
+    statistics,
     learner: learner.name,
     discrepancy,
     trainingSize,
@@ -55,7 +58,8 @@ function fingerprintOf(
 /**
  * Finds which dependence model explains yearly maxima at a network of stations, and with what parameters, by the
  * method of Lee, Hainy, McKeone, Drovandi and Pettitt (2018). It simulates data from each model's prior, learns from
- * them summaries that predict the model and its parameters, and runs sequential ABC on those summaries.
+ * them summaries that predict the model and its parameters, and runs sequential ABC on those summaries. By
+ * default the summaries are neural networks on more statistics than the paper's; {@link paperSettings} restores those.
  *
  * One seed gives one result, on any executor and after any resumption from `checkpoint`.
  *
@@ -81,7 +85,9 @@ export async function selectModel(
   const { layout, upper } = stations;
   const candidates = readCandidates(options, medianDistance(layout));
   const models = candidates.map(({ model }) => model);
-  const settings = readSelectionSettings(options, candidates.length);
+  const settings = readSelectionSettings(options, candidates.length, upper.values.length);
+  const { classifier: given } = options;
+  if (given) checkAgreement(given, stations, candidates);
   const execution = { executor: options.executor, signal: options.signal };
   if (options.executor) {
     for (const model of models) sourceOf(`The model "${model.id}"`, model);
@@ -91,10 +97,11 @@ export async function selectModel(
   const gev = frechetColumns(upper, 'gev', stations.data.ids);
   const observed =
     settings.margins === 'gev' ? gev : frechetColumns(upper, settings.margins, stations.data.ids);
-  const design = createDesign(layout, observed.frechet, settings.margins);
+  const frame = { layout, template: observed.frechet, margins: settings.margins };
+  let plan = planStatistics(settings.statistics, frame, given?.anchors);
   const checkpoint = await openCheckpoint(
     options.checkpoint,
-    fingerprintOf(stations, candidates, settings),
+    { ...fingerprintOf(stations, candidates, settings), classifier: given?.learned },
     options.seed,
   );
   const reporter = stageReporter(options.onProgress);
@@ -103,11 +110,18 @@ export async function selectModel(
   const fitOn = (stage: string, { frechet }: typeof gev): ReturnType<typeof fitModels> =>
     checkpoint.stage(stage, () => fitModels(models, layout, frechet, checkpoint.seed, execution));
   const reported = await fitOn('fits', settings.margins === 'ranks' ? gev : observed);
-  const anchored = settings.margins === 'ranks' ? await fitOn('anchors', observed) : reported;
-  const anchors = Object.fromEntries(Object.entries(anchored.fits).map(([id, fit]) => [id, fit.params]));
+  let anchored = reported;
+  if (plan.statistics === 'paper' && !given) {
+    if (settings.margins === 'ranks') anchored = await fitOn('anchors', observed);
+    const anchors = Object.entries(anchored.fits).map(([id, fit]) => [id, fit.params]);
+    plan = { ...plan, anchors: Object.fromEntries(anchors) };
+  }
 
-  const spatial = createProblem(candidates, { design, anchors });
-  const { learned, classifier } = await learnAndTest(spatial, settings, checkpoint, execution, reporter);
+  const spatial = createProblem(candidates, plan, given && openClassifier(given).statistics);
+  const run = { checkpoint, execution, reporter };
+  const { learned, classifier } = await checkpoint.stage('summaries', () =>
+    given ? borrowSummaries(given, spatial, settings, run) : learnAndTest(spatial, settings, run),
+  );
   reporter.begin('sampling');
   const sampling = { ...settings.sampling, onProgress: reporter.sampling };
   const posterior = await smcAbcStage(withLearnedSummaries(spatial.problem, learned), sampling, checkpoint);

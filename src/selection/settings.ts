@@ -1,12 +1,16 @@
 import type { Discrepancy } from '../abc/learned';
 import type { Learner } from '../abc/learner';
 import { readLearningOptions } from '../abc/learn';
+import { networkLearner } from '../abc/network-learner';
 import { ABC_OPTIONS, readSettings, type AbcOptions, type SmcOptions } from '../abc/options';
 import { stepwiseLearner } from '../abc/stepwise-learner';
 import { MARGINS, type Margins } from '../margins/columns';
 import { checkChoice, checkFunction, checkInteger, checkKeys } from '../validation/checks';
+import { InputError, show } from '../validation/errors';
 import { MODEL_OPTIONS, type ModelOptions } from './candidates';
+import { checkClassifier, type Classifier } from './classifier/stored';
 import type { SelectionProgress } from './progress';
+import { STATISTIC_SETS, type StatisticSet } from './statistics/statistics';
 
 /** The options of {@link selectModel}. Budgets such as `maxSimulations` bound the sampler, not the training. */
 export interface SelectionOptions extends ModelOptions, Omit<SmcOptions, 'onProgress'> {
@@ -15,19 +19,29 @@ export interface SelectionOptions extends ModelOptions, Omit<SmcOptions, 'onProg
    * GEV for the observed data only. `'frechet'` takes the data as unit Frechet already.
    */
   margins?: Margins;
-  /** How summaries are learned from the statistics. Defaults to the paper's stepwise regressions. */
+  /** Defaults to `'extended'`. `'paper'` is the published 68, with scores at the data's own pairwise fits. */
+  statistics?: StatisticSet;
+  /** How summaries are learned. Defaults to `networkLearner`, or to `stepwiseLearner` for the paper's statistics. */
   learner?: Learner;
   /** Defaults to `'sum'`, d_M and d_P each over its prior predictive median. `'paper'` is log(d_M d_P). */
   discrepancy?: Discrepancy;
-  /** The simulated data sets to learn from. Defaults to 2,000 a model. */
+  /**
+   * The simulated data sets to learn from, at most 200,000. For the network it defaults to 40,000 a model, falling to
+   * 5,000 as the data grows from 1,000 to 8,000 values; for any other learner, to 2,000 a model.
+   */
   trainingSize?: number;
+  /**
+   * From {@link trainClassifier}, for the same sites, years, gaps, ties, models and priors. Its summaries are used, so
+   * nothing is trained and `trainingSize` has no effect. The models' `weights` may differ.
+   */
+  classifier?: Classifier;
   /** Called at each stage, and up to ten times a second within it. */
   onProgress?: (progress: SelectionProgress) => void;
 }
 
 /**
  * The published procedure: GEV margins, the 68 statistics, stepwise regressions, the discrepancy log(d_M d_P) and
- * the replenishment sampler. The default sizes are the paper's already.
+ * the replenishment sampler. The default sizes are then the paper's.
  *
  * @example
  * ```ts
@@ -39,6 +53,7 @@ export interface SelectionOptions extends ModelOptions, Omit<SmcOptions, 'onProg
  */
 export const paperSettings: Readonly<SelectionOptions> = {
   margins: 'gev',
+  statistics: 'paper',
   learner: stepwiseLearner,
   discrepancy: 'paper',
   sampler: 'replenishment',
@@ -56,7 +71,7 @@ export const paperSettings: Readonly<SelectionOptions> = {
  * ```
  */
 export const quickSettings: Readonly<SelectionOptions> = {
-  trainingSize: 5000,
+  trainingSize: 15_000,
   particles: 400,
   minAcceptance: 0.03,
 };
@@ -64,6 +79,7 @@ export const quickSettings: Readonly<SelectionOptions> = {
 /** Checked options with their defaults. */
 export interface Settings {
   margins: Margins;
+  statistics: StatisticSet;
   learner: Learner;
   discrepancy: Discrepancy;
   trainingSize: number;
@@ -72,12 +88,53 @@ export interface Settings {
 }
 
 const FEWEST_TRAINING_SETS = 50;
-const MOST_TRAINING_SETS = 500_000;
+const MOST_TRAINING_SETS = 200_000;
 
-export function readSelectionSettings(options: SelectionOptions, modelCount: number): Settings {
-  const { margins = 'ranks', trainingSize = 2000 * modelCount, onProgress } = options;
+/** Large data sets cost more to simulate, and tell the models apart more easily. */
+function defaultTrainingSize(learner: Learner, modelCount: number, values: number): number {
+  const perModel =
+    learner.name === networkLearner.name
+      ? 1000 * Math.round(Math.min(40, Math.max(5, 40_000 / values)))
+      : 2000;
+  return Math.min(MOST_TRAINING_SETS, perModel * modelCount);
+}
+
+/** A classifier has settled how the data is summarised. */
+function settledBy(
+  classifier: Classifier,
+  { margins, statistics, learner }: SelectionOptions,
+): SelectionOptions {
+  checkClassifier(classifier);
+  const given = { margins, statistics, learner: learner?.name };
+  const settled = {
+    margins: 'ranks',
+    statistics: classifier.statistics,
+    learner: classifier.learned.learner,
+  } as const;
+  for (const name of ['margins', 'statistics', 'learner'] as const) {
+    if (given[name] === undefined || given[name] === settled[name]) continue;
+    throw new InputError(
+      `The classifier was trained with ${name} ${show(settled[name])}, got ${show(given[name])}.`,
+    );
+  }
+  return { statistics: classifier.statistics, trainingSize: classifier.trainingSize };
+}
+
+/** `values` is the number of years x sites. */
+export function readSelectionSettings(given: SelectionOptions, modelCount: number, values: number): Settings {
+  const options =
+    given.classifier === undefined ? given : { ...given, ...settledBy(given.classifier, given) };
+  const { margins = 'ranks', onProgress } = options;
   if (onProgress !== undefined) checkFunction('onProgress', onProgress);
-  const { learner, discrepancy } = readLearningOptions(options, 0);
+  const statistics = checkChoice('statistics', options.statistics ?? 'extended', STATISTIC_SETS);
+  const { learner, discrepancy } = readLearningOptions(
+    {
+      learner: options.learner ?? (statistics === 'paper' ? stepwiseLearner : networkLearner),
+      discrepancy: options.discrepancy,
+    },
+    0,
+  );
+  const { trainingSize = defaultTrainingSize(learner, modelCount, values) } = options;
   const names = ABC_OPTIONS.filter(
     (name) => name !== 'seed' && name !== 'onProgress' && options[name] !== undefined,
   );
@@ -85,6 +142,7 @@ export function readSelectionSettings(options: SelectionOptions, modelCount: num
   readSettings(sampling);
   return {
     margins: checkChoice('margins', margins, MARGINS),
+    statistics,
     learner,
     discrepancy,
     trainingSize: checkInteger('trainingSize', trainingSize, {
@@ -99,6 +157,8 @@ export function checkSelectionKeys(options: SelectionOptions): void {
   checkKeys('options', options, [
     ...MODEL_OPTIONS,
     'margins',
+    'statistics',
+    'classifier',
     'learner',
     'discrepancy',
     'trainingSize',

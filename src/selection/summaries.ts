@@ -1,8 +1,8 @@
 import type { Checkpoint } from '../abc/checkpoint';
 import type { ExecutionOptions } from '../abc/executor';
 import { learnSummaries } from '../abc/learn';
-import { averageProbabilities, createSummarizer, type LearnedSummaries } from '../abc/learned';
-import { simulateTrainingSet } from '../abc/training';
+import { averageProbabilities, createSummarizer, thinned, type LearnedSummaries } from '../abc/learned';
+import { simulateTrainingSet, type TrainingSet } from '../abc/training';
 import type { SpatialProblem } from './problem';
 import type { StageReporter } from './progress';
 import type { ClassifierSummary } from './result';
@@ -11,39 +11,50 @@ import type { Settings } from './settings';
 /** The test set is as large as the training set, up to the paper's size. */
 const MOST_TEST_SETS = 10_000;
 
+/** A larger training set is quicker to simulate again than to keep in a checkpoint. */
+const MOST_SAVED_VALUES = 2_000_000;
+
 export interface Summaries {
   learned: LearnedSummaries;
   classifier: ClassifierSummary | null;
 }
 
+/** Where a stage runs, saves and reports. */
+export interface Run {
+  checkpoint: Checkpoint;
+  execution: ExecutionOptions;
+  reporter: StageReporter;
+}
+
+export function probabilitiesOf({ models }: LearnedSummaries, summary: Float64Array): Record<string, number> {
+  return Object.fromEntries(models.map(({ id }, index) => [id, summary[index]]));
+}
+
 /** The Fearnhead-Prangle step, with a check of its classifier on fresh data. */
-export function learnAndTest(
+export async function learnAndTest(
   { problem, names }: SpatialProblem,
   { learner, discrepancy, trainingSize }: Settings,
-  checkpoint: Checkpoint,
-  execution: ExecutionOptions,
-  reporter: StageReporter,
+  { checkpoint, execution, reporter }: Run,
 ): Promise<Summaries> {
   const { seed } = checkpoint;
-  return checkpoint.stage('summaries', async () => {
-    reporter.begin('simulating');
-    const training = await checkpoint.stage('training', () =>
-      simulateTrainingSet(problem, { seed, size: trainingSize, onProgress: reporter.count, ...execution }),
-    );
-    reporter.begin('learning');
-    const learned = await learnSummaries(training, { names, learner, discrepancy, ...execution });
-    checkpoint.forget('training');
-    if (!learned.classifier) return { learned, classifier: null };
+  const onProgress = reporter.count;
+  const simulate = (): Promise<TrainingSet> =>
+    simulateTrainingSet(problem, { seed, size: trainingSize, onProgress, ...execution });
+  reporter.begin('simulating');
+  const isSmall = trainingSize * names.length <= MOST_SAVED_VALUES;
+  const training = await (isSmall ? checkpoint.stage('training', simulate) : simulate());
+  reporter.begin('learning');
+  const learned = await learnSummaries(training, { names, learner, discrepancy, onProgress, ...execution });
+  checkpoint.forget('training');
+  if (!learned.classifier) return { learned, classifier: null };
 
-    const size = Math.min(trainingSize, MOST_TEST_SETS);
-    const test = await simulateTrainingSet(problem, { seed, size, label: 'test', ...execution });
-    const observed = createSummarizer(learned)(training.observed);
-    const classifier = {
-      probabilities: Object.fromEntries(learned.models.map(({ id }, index) => [id, observed[index]])),
-      training: averageProbabilities(learned, training),
-      test: averageProbabilities(learned, test),
-      coefficients: learned.classifier.kind === 'linear' ? learned.classifier : null,
-    };
-    return { learned, classifier };
-  });
+  const size = Math.min(trainingSize, MOST_TEST_SETS);
+  const test = await simulateTrainingSet(problem, { seed, size, label: 'test', ...execution });
+  const classifier = {
+    probabilities: probabilitiesOf(learned, createSummarizer(learned)(training.observed)),
+    training: averageProbabilities(learned, thinned(training, MOST_TEST_SETS)),
+    test: averageProbabilities(learned, test),
+    coefficients: learned.classifier.kind === 'linear' ? learned.classifier : null,
+  };
+  return { learned, classifier };
 }

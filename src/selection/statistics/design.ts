@@ -45,14 +45,23 @@ export function countCommon(
   return count;
 }
 
+/** Dependence shows only where stations share years. */
+export function checkOverlap(template: Columns): void {
+  let count = 0;
+  for (let second = 1; second < template.sites && count < 2; second++) {
+    for (let first = 0; first < second; first++)
+      if (countCommon(template, [first, second]) >= FEWEST_COMMON_YEARS) count++;
+  }
+  if (count >= 2) return;
+  throw new InputError(
+    `maxima must have two pairs of stations with ${FEWEST_COMMON_YEARS} years in common, got ${count}.`,
+  );
+}
+
 export function createDesign(layout: Layout, template: Columns, margins: Margins): Design {
+  checkOverlap(template);
   const overlaps = (sites: readonly number[]): boolean => countCommon(template, sites) >= FEWEST_COMMON_YEARS;
   const pairs = samplePairs(layout, pairBudget(layout.count), (first, second) => overlaps([first, second]));
-  if (pairs.count < 2) {
-    throw new InputError(
-      `maxima must have two pairs of stations with ${FEWEST_COMMON_YEARS} years in common, got ${pairs.count}.`,
-    );
-  }
   const triplets = sampleTriplets(layout.count, tripletBudget(layout.count)).filter(overlaps);
   const clusters = clusterTriplets(
     layout,

@@ -1,9 +1,24 @@
+import type { Layout } from '../../correlation/sites';
+import type { Margins } from '../../margins/columns';
 import type { Columns } from '../../validation/table';
 import type { Design } from './design';
+import { extendedBlock } from './extended/block';
 import { indicatorBlock } from './indicators';
 import { gapMatcher, rankMatcher, type StatisticBlock } from './matching';
 import { scoreTableBlock } from './score-table';
 import { scoreBlock, type Anchor } from './scores';
+
+/** `'paper'` is the 68 of Lee et al. (2018). `'extended'` fits a variogram to each data set and sees much more. */
+export type StatisticSet = 'extended' | 'paper';
+
+export const STATISTIC_SETS: readonly StatisticSet[] = ['extended', 'paper'];
+
+/** The stations, and the unit Frechet columns whose gaps, and under ranks whose values, simulated data takes on. */
+export interface Frame {
+  layout: Layout;
+  margins: Margins;
+  template: Columns;
+}
 
 /** The candidate statistics of one network. */
 export interface Statistics {
@@ -12,8 +27,8 @@ export interface Statistics {
   compute(data: Columns): Float64Array;
 }
 
-function join(design: Design, blocks: StatisticBlock[]): Statistics {
-  const match = design.margins === 'ranks' ? rankMatcher(design.template) : gapMatcher(design.template);
+function join({ margins, template }: Frame, blocks: StatisticBlock[]): Statistics {
+  const match = margins === 'ranks' ? rankMatcher(template) : gapMatcher(template);
   const names = blocks.flatMap((block) => block.names);
   const values = new Float64Array(names.length);
   let end = 0;
@@ -26,6 +41,10 @@ function join(design: Design, blocks: StatisticBlock[]): Statistics {
       return values;
     },
   };
+}
+
+export function extendedStatistics(frame: Frame): Statistics {
+  return join(frame, [extendedBlock(frame.layout, frame.template)]);
 }
 
 /** The paper's statistics: 44 indicators, and each anchor's composite score (24 for its five models). */

@@ -1,0 +1,149 @@
+import { openCheckpoint } from '../../abc/checkpoint';
+import type { ExecutionOptions } from '../../abc/executor';
+import { medianDistance } from '../../correlation/pairs';
+import type { Site } from '../../correlation/sites';
+import { frechetColumns } from '../../margins/columns';
+import { indices } from '../../numeric/sample';
+import type { Seed } from '../../random/seed';
+import { checkInteger, checkKeys } from '../../validation/checks';
+import { InputError, refuse } from '../../validation/errors';
+import { LIMITS } from '../../validation/limits';
+import { sourceOf } from '../../validation/source';
+import { toRows, type Table } from '../../validation/table';
+import { VERSION } from '../../validation/version';
+import { MODEL_OPTIONS, readCandidates, type Candidate, type ModelOptions } from '../candidates';
+import { createProblem, planStatistics, type Anchors } from '../problem';
+import { stageReporter, type SelectionProgress } from '../progress';
+import { storeModels } from '../result';
+import { readSelectionSettings } from '../settings';
+import { FEWEST_YEARS, readStations } from '../stations';
+import type { StatisticSet } from '../statistics/statistics';
+import { learnAndTest } from '../summaries';
+import { patternOf } from './pattern';
+import { priorQuantiles } from './reuse';
+import { CLASSIFIER_FORMAT, type Classifier } from './stored';
+
+/** The options of {@link trainClassifier}. One of `years` and `like` is required. */
+export interface ClassifierOptions extends ModelOptions, ExecutionOptions {
+  /** The number of years, for data with no gaps and no ties. */
+  years?: number;
+  /** Data whose number of years, gaps and ties to train for. Nothing else of it is used or kept. */
+  like?: Table;
+  /** Default `'planar'`. Longitude and latitude are projected to kilometres. */
+  coordinates?: 'planar' | 'lonlat';
+  /** Which end of the data is extreme. Default `'upper'`. */
+  tail?: 'upper' | 'lower';
+  /** Defaults to `'extended'`, with networks. `'paper'` is the 68, with scores at fixed parameters and stepwise regressions. */
+  statistics?: StatisticSet;
+  /** The simulated data sets to learn from. The default and the limit are those of {@link selectModel}. */
+  trainingSize?: number;
+  /** Defaults to a fresh seed, which the classifier keeps. */
+  seed?: Seed;
+  /** Called in the stages `'simulating'` and `'learning'`. */
+  onProgress?: (progress: SelectionProgress) => void;
+}
+
+const KEYS = [
+  'years',
+  'like',
+  'coordinates',
+  'tail',
+  'statistics',
+  'trainingSize',
+  'seed',
+  'onProgress',
+  'executor',
+  'signal',
+];
+
+function readExample(sites: readonly Site[], { years, like }: ClassifierOptions): Table {
+  if (!Array.isArray(sites)) refuse('sites', 'an array of [x, y] pairs', sites);
+  if (like === undefined) {
+    const count = checkInteger('years', years, { min: FEWEST_YEARS, max: LIMITS.selectionYears });
+    return indices(count).map((year) => sites.map(() => year));
+  }
+  if (!Array.isArray(like)) refuse('like', 'an array of rows of maxima', like);
+  if (years !== undefined && years !== like.length)
+    throw new InputError(`years must be left out or be ${like.length}, the rows of like, got ${years}.`);
+  return like;
+}
+
+/** The priors' medians, but for the ratio: at 1, the score in the angle would be 0. A user's own model has no anchor. */
+function fixedAnchors(candidates: readonly Candidate[]): Anchors {
+  const stored = storeModels(candidates);
+  const anchors = candidates
+    .filter((_, index) => !stored[index].custom)
+    .map(({ model, prior }) => [
+      model.id,
+      Object.fromEntries(
+        Object.keys(prior).map((name) => [name, prior[name].quantile(name === 'ratio' ? 0.6 : 0.5)]),
+      ),
+    ]);
+  return Object.fromEntries(anchors);
+}
+
+/**
+ * Learns once to tell the models apart at a network of stations, from data simulated under their priors. Then
+ * {@link classify} answers at once for any data there, and `selectModel(data, { classifier })` skips its training.
+ * One seed gives one classifier, on any executor. Save it with `JSON.stringify`.
+ *
+ * @throws {@link InputError} before any long work, for the same sites, data and options as {@link selectModel} refuses,
+ * or if neither `years` nor `like` is given.
+ * @example
+ * ```ts
+ * import { classify, trainClassifier } from 'maxstable';
+ * import { threadPool } from 'maxstable/node';
+ *
+ * declare const sites: number[][], maxima: number[][];
+ * const classifier = await trainClassifier(sites, { like: maxima, seed: 1, executor: threadPool() });
+ * console.log(classify(classifier, maxima).probabilities);
+ * ```
+ */
+export async function trainClassifier(
+  sites: readonly Site[],
+  options: ClassifierOptions,
+): Promise<Classifier> {
+  checkKeys('options', options, [...KEYS, ...MODEL_OPTIONS]);
+  const { coordinates, tail, statistics, trainingSize, onProgress, executor, signal } = options;
+  const { data, layout, upper, warnings } = readStations({
+    sites,
+    maxima: readExample(sites, options),
+    coordinates,
+    tail,
+  });
+  const candidates = readCandidates(options, medianDistance(layout));
+  const settings = readSelectionSettings(
+    { statistics, trainingSize, onProgress, executor, signal },
+    candidates.length,
+    upper.values.length,
+  );
+  if (executor) for (const { model } of candidates) sourceOf(`The model "${model.id}"`, model);
+
+  const pattern = patternOf(upper);
+  const template = frechetColumns(pattern, 'ranks').frechet;
+  const anchors = settings.statistics === 'paper' ? fixedAnchors(candidates) : {};
+  const plan = planStatistics(settings.statistics, { layout, template, margins: 'ranks' }, anchors);
+  const checkpoint = await openCheckpoint(undefined, {}, options.seed);
+  const run = { checkpoint, execution: { executor, signal }, reporter: stageReporter(onProgress) };
+  const { learned, classifier: tested } = await learnAndTest(createProblem(candidates, plan), settings, run);
+
+  const classifier: Classifier = {
+    format: CLASSIFIER_FORMAT,
+    version: VERSION,
+    seed: checkpoint.seed,
+    sites: data.sites,
+    coordinates: data.coordinates,
+    planarSites: Array.from(layout.x, (x, site) => [x, layout.y[site]]),
+    tail: data.tail,
+    pattern: toRows(pattern),
+    models: storeModels(candidates),
+    priorQuantiles: candidates.map(({ prior }) => priorQuantiles(prior)),
+    statistics: settings.statistics,
+    anchors,
+    trainingSize: settings.trainingSize,
+    learned,
+    averages: tested && { training: tested.training, test: tested.test },
+    warnings: [...warnings, ...learned.warnings],
+  };
+  return JSON.parse(JSON.stringify(classifier)); // what is returned is exactly what can be stored
+}
