@@ -1,0 +1,114 @@
+import { dot, rect } from '@observablehq/plot';
+import { readLayout } from '../../correlation/sites';
+import type { Model } from '../../models/model';
+import { indices, sum } from '../../numeric/sample';
+import { createRandom } from '../../random/generator';
+import type { Seed } from '../../random/seed';
+import { checkResult, modelsOf, type SelectionResult } from '../../selection/result';
+import { drawColumns, emptyColumns } from '../../simulate/draw';
+import { INK, RARITIES } from '../colours';
+import { midpoints } from '../density';
+import { checkFigureOptions, toSvg, type Figure, type Key } from '../figure';
+import { dotRadius, drawMap, mapView } from '../map';
+import { chooseModel, sampleParams, type ModelFigureOptions } from '../particles';
+
+/** The options of {@link plotField}. */
+export interface FieldFigureOptions extends ModelFigureOptions {
+  /** Defaults to the result's seed. */
+  seed?: Seed;
+  /** Your own models, if the result has any. */
+  models?: readonly Model[];
+}
+
+const CELL_PIXELS = 12;
+const YEARS = 10;
+/** The return periods, in years, at which the colour changes. */
+const PERIODS = [2, 5, 10, 20, 50, 100];
+
+/** The draw nearest to the medians, in ranks. The medians themselves need not be plausible together. */
+function typicalParams(result: SelectionResult, id: string): Record<string, number> {
+  const sample = sampleParams(result, id, 200);
+  const remoteness = sample.map((params) =>
+    sum(
+      Object.keys(params).map(
+        (name) => sum(sample.map((other) => Math.sign(other[name] - params[name]))) ** 2,
+      ),
+    ),
+  );
+  return sample[remoteness.indexOf(Math.min(...remoteness))];
+}
+
+export function fieldFigure(result: SelectionResult, model: Model, seed: Seed = result.seed): Figure {
+  const view = mapView(result);
+  const [xs, ys] = [view.x, view.y].map(([from, to]) =>
+    midpoints(from, to, Math.round(((to - from) * view.scale) / CELL_PIXELS)),
+  );
+  const centres = ys.flatMap((y) => xs.map((x) => [x, y]));
+  const { values } = drawColumns(
+    model,
+    typicalParams(result, model.id),
+    readLayout(centres),
+    createRandom(seed, 'field'),
+    emptyColumns(YEARS, centres.length),
+  );
+  const years = indices(YEARS).map((year) => centres.map((_, cell) => values[cell * YEARS + year]));
+  const severities = years.map((year) => sum(year.map(Math.log)));
+  const periods = years[severities.indexOf(Math.max(...severities))].map(
+    (value) => -1 / Math.expm1(-1 / value),
+  );
+
+  const [halfWidth, halfHeight] = [(xs[1] - xs[0]) / 2, (ys[1] - ys[0]) / 2];
+  const cells = RARITIES.map((fill, grade) =>
+    rect(
+      centres.filter((_, cell) => PERIODS.filter((period) => periods[cell] >= period).length === grade),
+      {
+        x1: ([x]) => x - halfWidth,
+        x2: ([x]) => x + halfWidth,
+        y1: ([, y]) => y - halfHeight,
+        y2: ([, y]) => y + halfHeight,
+        fill,
+        inset: -0.3, // no hairlines between cells
+      },
+    ),
+  );
+  const stations = dot(result.planarSites, {
+    r: 0.6 * dotRadius(result),
+    fill: INK,
+    stroke: '#fff',
+    strokeWidth: 0.8,
+  });
+  const legend = RARITIES.map((colour, grade): Key => {
+    const [from, to] = [PERIODS[grade - 1], PERIODS[grade]];
+    return {
+      label: !from ? `under ${to}` : !to ? `over ${from} years` : `${from}–${to}`,
+      colour,
+      shape: 'square',
+    };
+  });
+  return {
+    name: 'A simulated year',
+    panels: [drawMap(result, 'Return period of a simulated year', [cells, stations])],
+    legend,
+  };
+}
+
+/**
+ * The most severe of ten years simulated on a grid from a typical particle of one model, coloured by each cell's
+ * return period. It shows the size and texture of events, and is not conditioned on any observed year.
+ *
+ * @throws {@link InputError} if the model is unknown or has no particles, or an option is unusable.
+ * @example
+ * ```ts
+ * import type { SelectionResult } from 'maxstable';
+ * import { plotField } from 'maxstable/plot';
+ *
+ * declare const result: SelectionResult;
+ * const svg = plotField(result, { seed: 2 });
+ * ```
+ */
+export function plotField(result: SelectionResult, options: FieldFigureOptions = {}): string {
+  checkResult(result);
+  checkFigureOptions(options, ['model', 'models', 'seed']);
+  const index = result.models.indexOf(chooseModel(result, options.model));
+  return toSvg(fieldFigure(result, modelsOf(result, options.models)[index], options.seed), options);
+}

@@ -1,0 +1,195 @@
+import { dot, line, link, ruleX, ruleY, text } from '@observablehq/plot';
+import type { FitChecks, PairCheck, PredictiveCheck } from '../../selection/checks/types';
+import type { SelectionResult } from '../../selection/result';
+import { checkChoice } from '../../validation/checks';
+import { InputError } from '../../validation/errors';
+import { GREY, INK, PALE, STRONGER, WEAKER } from '../colours';
+import { checkFigureOptions, toSvg, type Figure, type FigureOptions } from '../figure';
+import { formatLevel, shorten, stationName } from '../format';
+import { checkChecks } from '../inputs';
+import { drawMap, stationDots, stationLabels } from '../map';
+import { CHARACTER_WIDTH, drawPanel, type Panel } from '../panel';
+import { thin } from './extremal';
+
+/** The options of {@link plotPredictive}. */
+export interface PredictiveFigureOptions extends FigureOptions {
+  /** Which predictive distribution to show. Defaults to `'posterior'`. */
+  distribution?: 'posterior' | 'prior';
+}
+
+type Measure = 'madogram' | 'tau';
+
+const NAMES = { madogram: 'F-madogram', tau: "Kendall's tau" };
+const MEASURES = ['madogram', 'tau'] as const;
+const SIDES = [
+  { side: 'weaker', colour: WEAKER, dash: undefined },
+  { side: 'stronger', colour: STRONGER, dash: '4,3' },
+] as const;
+
+function scatterPanel({ pairs }: PredictiveCheck, measure: Measure): Panel {
+  const shown = thin(pairs).map((pair) => pair[measure]);
+  const outlying = pairs.filter((pair) => pair[measure].outlying).length;
+  const means = shown.map(({ mean }) => mean);
+  const radius = shown.length > 300 ? 1.3 : 2;
+  const points = (side: string | null, fill: string, r: number): ReturnType<typeof dot> =>
+    dot(
+      shown.filter(({ outlying }) => outlying === side),
+      { x: 'mean', y: 'observed', r, fill, fillOpacity: side ? 1 : 0.55 },
+    );
+  return drawPanel(`${NAMES[measure]}: ${outlying} of ${pairs.length} pairs outside`, {
+    x: { label: 'Predictive mean', ticks: 5, inset: 6 },
+    y: { label: 'Observed', ticks: 5, inset: 4 },
+    marks: [
+      ruleX(shown, { x: 'mean', y1: 'lower', y2: 'upper', stroke: PALE, strokeOpacity: 0.7, strokeWidth: 2 }),
+      line(
+        [Math.min(...means), Math.max(...means)].map((end) => [end, end]),
+        { stroke: GREY, strokeWidth: 1 },
+      ),
+      points(null, INK, radius),
+      SIDES.map(({ side, colour }) => points(side, colour, radius + 0.8)),
+    ],
+  });
+}
+
+function outlierMap(
+  result: SelectionResult,
+  { pairs }: PredictiveCheck,
+  measure: Measure,
+  flagged: number[],
+): Panel {
+  const end = (station: 'first' | 'second', axis: number) => (pair: PairCheck) =>
+    result.planarSites[pair[station]][axis];
+  const outlying = thin(pairs.filter((pair) => pair[measure].outlying));
+  const links = SIDES.map(({ side, colour, dash }) =>
+    link(
+      outlying.filter((pair) => pair[measure].outlying === side),
+      {
+        x1: end('first', 0),
+        y1: end('first', 1),
+        x2: end('second', 0),
+        y2: end('second', 1),
+        stroke: colour,
+        strokeDasharray: dash,
+        strokeWidth: outlying.length > 60 ? 0.7 : 1.3,
+        strokeOpacity: outlying.length > 60 ? 0.5 : 0.9,
+      },
+    ),
+  );
+  const title = `${NAMES[measure]}: ${outlying.length > 0 ? 'the pairs outside' : 'no pair is outside'}`;
+  return drawMap(result, title, [links, stationDots(result), stationLabels(result, flagged, WEAKER)]);
+}
+
+export function predictiveFigure(
+  result: SelectionResult,
+  checks: FitChecks,
+  distribution: 'posterior' | 'prior',
+): Figure {
+  const check = checks[distribution];
+  if (!check) throw new InputError('checks has no prior predictive distribution; its warnings say why.');
+  const flagged =
+    distribution === 'prior'
+      ? []
+      : checks.stations.filter((misfit) => misfit.flagged).map(({ station }) => station);
+  const hasOutliers = check.outlyingShare.madogram + check.outlyingShare.tau > 0;
+  return {
+    name: `Pairs of stations against their ${distribution} predictive distributions`,
+    panels: [
+      ...MEASURES.map((measure) => scatterPanel(check, measure)),
+      ...(hasOutliers ? MEASURES.map((measure) => outlierMap(result, check, measure, flagged)) : []),
+    ],
+    legend: [
+      {
+        label: `${formatLevel(checks.level)} ${distribution} predictive interval`,
+        colour: GREY,
+        shape: 'band',
+      },
+      { label: 'Less dependent than that', colour: WEAKER, shape: 'line' },
+      { label: 'More dependent', colour: STRONGER, shape: 'dashed' },
+    ],
+    columns: 2,
+  };
+}
+
+const WORST_SHOWN = 12;
+
+export function misfitFigure(result: SelectionResult, checks: FitChecks): Figure {
+  const worst = checks.stations.slice(0, WORST_SHOWN);
+  const ids = worst.map(({ id }) => id);
+  const reach = Math.max(4, 1.08 * Math.abs(worst[0].score));
+  const colours = worst.map(({ flagged, score }) => (flagged ? (score < 0 ? WEAKER : STRONGER) : GREY));
+  const title = worst.map(({ station }) => stationName(result, station));
+  const panel = drawPanel('', {
+    height: 62 + 19 * worst.length,
+    marginLeft: Math.ceil(
+      16 + (CHARACTER_WIDTH + 1) * Math.min(14, Math.max(...ids.map(({ length }) => length))),
+    ),
+    marginRight: 50,
+    color: { type: 'identity' },
+    x: { domain: [-reach, reach], ticks: 5, label: 'Dependence on neighbours (score)' },
+    y: { type: 'point', domain: ids, label: null, tickSize: 0, tickFormat: (id: string) => shorten(id, 14) },
+    marks: [
+      ruleX([0], { stroke: PALE }),
+      ruleY(worst, { y: 'id', x1: 0, x2: 'score', stroke: colours, strokeWidth: 2 }),
+      dot(worst, { y: 'id', x: 'score', fill: colours, r: 4, title }),
+      text(['p-value'], { frameAnchor: 'top-right', dx: 46, dy: -12 }),
+      text(worst, {
+        y: 'id',
+        text: ({ pValue }) => (pValue < 0.001 ? '< 0.001' : pValue.toFixed(3)),
+        frameAnchor: 'right',
+        dx: 46,
+      }),
+    ],
+  });
+  return { name: 'The stations that fit worst', panels: [panel], legend: [] };
+}
+
+/**
+ * Each pair's observed F-madogram and Kendall's tau against its predictive mean and interval (at most 1,000 pairs
+ * are drawn), and maps of the pairs outside their intervals, if there are any.
+ *
+ * @throws {@link InputError} if `checks` is not from `checkFit` of this result, or an option is unusable.
+ * @example
+ * ```ts
+ * import type { FitChecks, SelectionResult } from 'maxstable';
+ * import { plotPredictive } from 'maxstable/plot';
+ *
+ * declare const result: SelectionResult, checks: FitChecks;
+ * const svg = plotPredictive(result, checks, { distribution: 'prior' });
+ * ```
+ */
+export function plotPredictive(
+  result: SelectionResult,
+  checks: FitChecks,
+  options: PredictiveFigureOptions = {},
+): string {
+  checkChecks(result, checks);
+  checkFigureOptions(options, ['distribution']);
+  const distribution = checkChoice('distribution', options.distribution ?? 'posterior', [
+    'posterior',
+    'prior',
+  ] as const);
+  return toSvg(predictiveFigure(result, checks, distribution), options);
+}
+
+/**
+ * The 12 stations that fit worst, with their scores and family-wise p-values. Flagged stations are in colour.
+ *
+ * @throws {@link InputError} if `checks` is not from `checkFit` of this result, or an option is unusable.
+ * @example
+ * ```ts
+ * import type { FitChecks, SelectionResult } from 'maxstable';
+ * import { plotStationMisfit } from 'maxstable/plot';
+ *
+ * declare const result: SelectionResult, checks: FitChecks;
+ * const svg = plotStationMisfit(result, checks);
+ * ```
+ */
+export function plotStationMisfit(
+  result: SelectionResult,
+  checks: FitChecks,
+  options: FigureOptions = {},
+): string {
+  checkChecks(result, checks);
+  checkFigureOptions(options);
+  return toSvg(misfitFigure(result, checks), options);
+}

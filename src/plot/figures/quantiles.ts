@@ -1,0 +1,85 @@
+import { dot, frame, line, text } from '@observablehq/plot';
+import { toGumbel } from '../../margins/gev';
+import { indices } from '../../numeric/sample';
+import type { FitChecks } from '../../selection/checks/types';
+import { describePValue } from '../../selection/checks/warnings';
+import type { SelectionResult } from '../../selection/result';
+import { GREY, INK, PALE, WEAKER } from '../colours';
+import { checkFigureOptions, toSvg, type Figure, type FigureOptions } from '../figure';
+import { checkChecks } from '../inputs';
+import { drawPanel, type Panel } from '../panel';
+
+/** [expected, observed] on the standard Gumbel scale, at plotting positions i / (n + 1). */
+export function gumbelQuantiles({ data, margins }: SelectionResult, station: number): number[][] {
+  const sign = data.tail === 'lower' ? -1 : 1;
+  return data.maxima
+    .flatMap((row) => row[station] ?? [])
+    .map((value) => toGumbel(sign * value, margins[station]))
+    .sort((left, right) => left - right)
+    .map((value, rank, all) => [-Math.log(-Math.log((rank + 1) / (all.length + 1))), value]);
+}
+
+function quantilePanel(result: SelectionResult, { margins, level }: FitChecks, station: number): Panel {
+  const points = gumbelQuantiles(result, station);
+  const finite = points.flat().filter(Number.isFinite);
+  const domain = [Math.min(...finite) - 0.3, Math.max(...finite) + 0.3];
+  const { id, pValue } = margins[station];
+  const isPoor = pValue <= 1 - level;
+  return drawPanel(result.data.names[station] || id, {
+    width: 170,
+    height: 160,
+    marginTop: 18,
+    marginLeft: 26,
+    marginRight: 8,
+    x: { domain, ticks: 4, label: 'Gumbel quantile' },
+    y: { domain, ticks: 4, label: 'Observed' },
+    marks: [
+      frame({ stroke: PALE }),
+      line(
+        domain.map((end) => [end, end]),
+        { stroke: GREY, strokeWidth: 1 },
+      ),
+      dot(points, { r: 1.8, fill: isPoor ? WEAKER : INK }),
+      text([describePValue(pValue)], {
+        frameAnchor: 'top-left',
+        dx: 5,
+        dy: 5,
+        fill: isPoor ? WEAKER : INK,
+        fontWeight: isPoor ? 700 : undefined,
+      }),
+    ],
+  });
+}
+
+export function quantilesFigure(
+  result: SelectionResult,
+  checks: FitChecks,
+  stations = indices(result.margins.length),
+): Figure {
+  const panels = stations.map((station) => quantilePanel(result, checks, station));
+  return { name: 'Quantile plots on the Gumbel scale', panels, legend: [], columns: 6 };
+}
+
+/**
+ * For each station, its values on the Gumbel scale of its fitted GEV against Gumbel quantiles, with the bootstrap
+ * Kolmogorov-Smirnov p-value.
+ *
+ * @throws {@link InputError} if `checks` is not from `checkFit` of this result, or an option is unusable.
+ * @example
+ * ```ts
+ * import type { FitChecks, SelectionResult } from 'maxstable';
+ * import { plotQuantiles } from 'maxstable/plot';
+ *
+ * declare const result: SelectionResult, checks: FitChecks;
+ * const svg = plotQuantiles(result, checks, { columns: 4 });
+ * ```
+ */
+export function plotQuantiles(
+  result: SelectionResult,
+  checks: FitChecks,
+  options: FigureOptions = {},
+): string {
+  checkChecks(result, checks);
+  checkFigureOptions(options);
+  return toSvg(quantilesFigure(result, checks), options);
+}

@@ -1,0 +1,45 @@
+import type { SelectionResult, StoredModel } from '../selection/result';
+import { isSpatial } from './particles';
+
+/** Three significant digits, with an exponent only for very large and very small numbers. */
+export function formatNumber(value: number, digits = 3): string {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e7)) return value.toExponential(digits - 1).replace('-', '−');
+  return value.toLocaleString('en', { maximumSignificantDigits: digits }).replace(/^-/, size ? '−' : '');
+}
+
+/** A whole percentage that never claims 0% or 100% for a value between them. */
+export function formatPercent(share: number): string {
+  if (share > 0 && share < 0.005) return '<1%';
+  if (share < 1 && share >= 0.995) return '>99%';
+  return `${Math.round(100 * share)}%`;
+}
+
+export function formatLevel(level: number): string {
+  return `${formatNumber(100 * level, 6)}%`;
+}
+
+export function withUnit(label: string, unit: string): string {
+  return unit ? `${label} (${unit})` : label;
+}
+
+export function shorten(text: string, length: number): string {
+  const characters = [...text];
+  return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : text;
+}
+
+export function joinWords(words: readonly string[]): string {
+  return new Intl.ListFormat('en-GB').format(words);
+}
+
+export function stationName({ data: { ids, names } }: SelectionResult, station: number): string {
+  return names[station] && names[station] !== ids[station]
+    ? `${names[station]} (${ids[station]})`
+    : ids[station];
+}
+
+/** A user's own model may give these names another meaning, so it gets no units. */
+export function parameterLabel({ data }: SelectionResult, model: StoredModel, name: string): string {
+  if (!isSpatial(model)) return name;
+  return withUnit(name, name === 'range' ? data.distanceUnit : name === 'angle' ? 'radians' : '');
+}

@@ -1,0 +1,45 @@
+import type { Particle } from '../abc/sampler';
+import { sum } from '../numeric/sample';
+import { resample } from '../selection/checks/draws';
+import type { SelectionResult, StoredModel } from '../selection/result';
+import { checkChoice } from '../validation/checks';
+import { InputError, show } from '../validation/errors';
+import type { FigureOptions } from './figure';
+
+/** The options of a figure that shows one model. */
+export interface ModelFigureOptions extends FigureOptions {
+  /** The model's id. Defaults to the most probable. */
+  model?: string;
+}
+
+/** The most probable first. */
+export function rankedModels({ models, probabilities }: SelectionResult): StoredModel[] {
+  return models.toSorted((first, second) => probabilities[second.id] - probabilities[first.id]);
+}
+
+/** A model's particles, with weights that add up to one. */
+export function particlesOf({ particles }: SelectionResult, id: string): Particle[] {
+  const own = particles.filter(({ model, weight }) => model === id && weight > 0);
+  const total = sum(own.map(({ weight }) => weight));
+  return own.map((particle) => ({ ...particle, weight: particle.weight / total }));
+}
+
+/** Equally weighted parameter values that stand for a model's posterior. */
+export function sampleParams(result: SelectionResult, id: string, count: number): Record<string, number>[] {
+  const own = particlesOf(result, id);
+  const weights = own.map(({ weight }) => weight);
+  return resample(own, weights, count).map(({ params }) => params);
+}
+
+export function chooseModel(result: SelectionResult, id = rankedModels(result)[0].id): StoredModel {
+  const ids = result.models.map((model) => model.id);
+  checkChoice('model', id, ids);
+  if (particlesOf(result, id).length === 0)
+    throw new InputError(`The model ${show(id)} has no particles, so it has no posterior to draw.`);
+  return result.models[ids.indexOf(id)];
+}
+
+/** Whether its parameters are the library's, and not those of a user's own simulator. */
+export function isSpatial({ family }: StoredModel): boolean {
+  return ['brown-resnick', 'extremal-t', 't-copula'].includes(family);
+}
