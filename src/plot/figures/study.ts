@@ -11,7 +11,7 @@ export interface StudyProbabilities {
   /** The models compared. */
   models: readonly { id: string; label: string }[];
   /** For each simulated data set, the id of the model that made it and every model's posterior probability. */
-  runs: readonly { truth: string; probabilities: Readonly<Record<string, number>> }[];
+  runs: readonly { model: string; probabilities: Readonly<Record<string, number>> }[];
 }
 
 function checkStudy(study: StudyProbabilities): void {
@@ -25,7 +25,7 @@ function checkStudy(study: StudyProbabilities): void {
       : refuse(`study.models[${index}]`, 'an object with an id and a label', model),
   );
   study.runs.forEach((run, index) => {
-    checkChoice(`study.runs[${index}].truth`, run?.truth, ids);
+    checkChoice(`study.runs[${index}].model`, run?.model, ids);
     for (const id of ids)
       checkNumber(`study.runs[${index}].probabilities[${show(id)}]`, run.probabilities?.[id], {
         min: 0,
@@ -37,14 +37,14 @@ function checkStudy(study: StudyProbabilities): void {
 /**
  * For each true model of a simulation study, box plots of every model's posterior probability.
  *
- * @throws {@link InputError} if a run has an unknown truth or lacks a probability, or an option is unusable.
+ * @throws {@link InputError} if a run has an unknown model or lacks a probability, or an option is unusable.
  * @example
  * ```ts
  * import { plotStudy } from 'maxstable/plot';
  *
  * const svg = plotStudy({
  *   models: [{ id: 'a', label: 'A' }, { id: 'b', label: 'B' }],
- *   runs: [0.9, 0.6, 0.7].map((a) => ({ truth: 'a', probabilities: { a, b: 1 - a } })),
+ *   runs: [0.9, 0.6, 0.7].map((a) => ({ model: 'a', probabilities: { a, b: 1 - a } })),
  * });
  * ```
  */
@@ -54,7 +54,7 @@ export function plotStudy(study: StudyProbabilities, options: FigureOptions = {}
   const { models } = study;
   const labels = new Map(models.map(({ id, label }) => [id, shorten(label, 34).replace(' (', '\n(')]));
   const panels = models.flatMap((truth) => {
-    const runs = study.runs.filter((run) => run.truth === truth.id);
+    const runs = study.runs.filter((run) => run.model === truth.id);
     if (runs.length === 0) return [];
     const boxes = models.map(({ id }) =>
       boxX(runs, {
