@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { VERSION } from '../validation/version';
 import { Interruption } from './execution';
 import { addMaximaCommand } from './maxima';
+import { addReportCommand } from './report';
 import { addSelectCommand } from './select';
 import { addWorkerCommand } from './worker';
 
@@ -34,6 +35,7 @@ const program = new Command('maxstable')
   .exitOverride();
 addMaximaCommand(program);
 addSelectCommand(program);
+addReportCommand(program);
 addWorkerCommand(program);
 
 // A reader such as `head` may close the pipe early.

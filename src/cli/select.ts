@@ -5,6 +5,7 @@ import { addInputOptions, loadStationData, type InputFlags } from './input';
 import { addMethodOptions, methodOptions, type MethodFlags } from './method';
 import { openOutputFolder } from './output-folder';
 import { formatSeconds, progressDisplay, selectionStatus } from './progress';
+import { printChecks, writeReport } from './report';
 import { allWarnings, summarizeSelection } from './select-summary';
 
 interface SelectFlags extends InputFlags, MethodFlags, ExecutionFlags {
@@ -39,6 +40,8 @@ async function select(maximaPath: string, flags: SelectFlags): Promise<void> {
     console.log(flags.json ? JSON.stringify(result) : `${summarizeSelection(result)}\n`);
     warn(found);
     await folder?.save(result);
+    if (flags.out === undefined) await printChecks(result, execution);
+    else await writeReport(result, flags.out, execution);
   });
 }
 
@@ -48,7 +51,10 @@ export function addSelectCommand(program: Command): void {
     .command('select')
     .description('find which dependence model fits a table of yearly maxima, and its parameters')
     .argument('<maxima>', 'a table with a row a year and a column a station (CSV, TSV or xlsx)')
-    .option('--out <folder>', 'write result.json and report.html there; the same command then resumes')
+    .option(
+      '--out <folder>',
+      'write result.json, report.html and particles.csv there; the same command then resumes',
+    )
     .option('--json', 'print the result as JSON');
   addInputOptions(addExecutionOptions(addMethodOptions(command))).action(select);
 }

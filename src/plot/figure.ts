@@ -17,7 +17,7 @@ export interface FigureOptions {
 export interface Key {
   label: string;
   colour: string;
-  shape: 'dot' | 'line' | 'dashed' | 'band' | 'square';
+  shape: 'dot' | 'ring' | 'line' | 'dashed' | 'band' | 'square';
 }
 
 /** Panels that a file lays out on a fixed grid, and the report on one that follows the screen. */
@@ -43,6 +43,7 @@ export function checkFigureOptions(options: FigureOptions, further: readonly str
 /** A key's symbol, 18 wide and 12 high. */
 export function swatch({ colour, shape }: Key): Markup {
   if (shape === 'dot') return markup`<circle cx="9" cy="6" r="4" fill="${colour}"/>`;
+  if (shape === 'ring') return markup`<circle cx="9" cy="6" r="3.5" fill="#fff" stroke="${colour}"/>`;
   if (shape === 'band') return markup`<rect width="18" height="12" fill="${colour}" fill-opacity="0.3"/>`;
   if (shape === 'square')
     return markup`<rect x="3" width="12" height="12" fill="${colour}" stroke="#9aa5b1" stroke-width="0.5"/>`;

@@ -1,3 +1,4 @@
+import { median } from '../numeric/sample';
 import type { SelectionResult, StoredModel } from '../selection/result';
 import { isSpatial } from './particles';
 
@@ -42,4 +43,15 @@ export function stationName({ data: { ids, names } }: SelectionResult, station: 
 export function parameterLabel({ data }: SelectionResult, model: StoredModel, name: string): string {
   if (!isSpatial(model)) return name;
   return withUnit(name, name === 'range' ? data.distanceUnit : name === 'angle' ? 'radians' : '');
+}
+
+export function formatRange(lower: number, upper: number, digits = 3): string {
+  return `${formatNumber(lower, digits)} to ${formatNumber(upper, digits)}`;
+}
+
+/** Enough significant digits to tell values apart, as for pressures near 1,000 hPa. */
+export function digitsFor(values: readonly number[]): number {
+  const size = Math.abs(median(values));
+  const needed = 2 + Math.ceil(Math.log10(size / (Math.max(...values) - Math.min(...values))));
+  return Math.max(size < 1 ? 2 : 3, Number.isFinite(needed) ? Math.min(8, needed) : 0);
 }

@@ -3,7 +3,7 @@ import { indices, quantile } from '../numeric/sample';
 import type { SelectionResult } from '../selection/result';
 import { INK, PALE, QUARTILES } from './colours';
 import { withLegend } from './figure';
-import { formatNumber, shorten, stationName, withUnit } from './format';
+import { digitsFor, formatNumber, shorten, stationName, withUnit } from './format';
 import { CHARACTER_WIDTH, drawPanel, FONT_SIZE, MARGINS, PANEL_WIDTH, type Panel } from './panel';
 
 /** The part of the plane that every map of a result shows, at one scale in both directions. */
@@ -104,16 +104,15 @@ export function stationLabels(result: SelectionResult, stations: readonly number
   });
 }
 
-/** One value a station, coloured by its quartile. */
+/** One value a station, coloured by its quartile. A station whose value is NaN is left off. */
 export function quartileMap(result: SelectionResult, title: string, values: readonly number[]): Panel {
-  const cuts = [0.25, 0.5, 0.75].map((share) => quantile(values, share));
+  const shown = indices(values.length).filter((station) => Number.isFinite(values[station]));
+  const known = shown.map((station) => values[station]);
+  const cuts = [0.25, 0.5, 0.75].map((share) => quantile(known, share));
   const groups = indices(4).map((group) =>
-    indices(values.length).filter((station) => cuts.filter((cut) => values[station] > cut).length === group),
+    shown.filter((station) => cuts.filter((cut) => values[station] > cut).length === group),
   );
-  // Enough digits to tell the quartiles apart, as for pressures near 1,000 hPa.
-  const spread = quantile(values, 1) - quantile(values, 0);
-  const needed = 2 + Math.ceil(Math.log10(Math.abs(cuts[1]) / spread));
-  const digits = Math.max(Math.abs(cuts[1]) < 1 ? 2 : 3, Number.isFinite(needed) ? Math.min(8, needed) : 0);
+  const digits = digitsFor(known);
   const dots = groups.map((stations, group) =>
     dot(stations, {
       x: (station: number) => result.planarSites[station][0],

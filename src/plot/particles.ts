@@ -43,3 +43,8 @@ export function chooseModel(result: SelectionResult, id = rankedModels(result)[0
 export function isSpatial({ family }: StoredModel): boolean {
   return ['brown-resnick', 'extremal-t', 't-copula'].includes(family);
 }
+
+/** The most probable model, and any other with a probability of 10% or more. */
+export function likelyModels(result: SelectionResult): StoredModel[] {
+  return rankedModels(result).filter(({ id }, rank) => rank === 0 || result.probabilities[id] >= 0.1);
+}

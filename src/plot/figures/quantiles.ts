@@ -9,6 +9,8 @@ import { checkFigureOptions, toSvg, type Figure, type FigureOptions } from '../f
 import { checkChecks } from '../inputs';
 import { drawPanel, type Panel } from '../panel';
 
+export type MarginTests = Pick<FitChecks, 'margins' | 'level'>;
+
 /** [expected, observed] on the standard Gumbel scale, at plotting positions i / (n + 1). */
 export function gumbelQuantiles({ data, margins }: SelectionResult, station: number): number[][] {
   const sign = data.tail === 'lower' ? -1 : 1;
@@ -19,7 +21,7 @@ export function gumbelQuantiles({ data, margins }: SelectionResult, station: num
     .map((value, rank, all) => [-Math.log(-Math.log((rank + 1) / (all.length + 1))), value]);
 }
 
-function quantilePanel(result: SelectionResult, { margins, level }: FitChecks, station: number): Panel {
+function quantilePanel(result: SelectionResult, { margins, level }: MarginTests, station: number): Panel {
   const points = gumbelQuantiles(result, station);
   const finite = points.flat().filter(Number.isFinite);
   const domain = [Math.min(...finite) - 0.3, Math.max(...finite) + 0.3];
@@ -53,7 +55,7 @@ function quantilePanel(result: SelectionResult, { margins, level }: FitChecks, s
 
 export function quantilesFigure(
   result: SelectionResult,
-  checks: FitChecks,
+  checks: MarginTests,
   stations = indices(result.margins.length),
 ): Figure {
   const panels = stations.map((station) => quantilePanel(result, checks, station));

@@ -7,7 +7,13 @@ import type { SelectionResult } from '../result';
 import { restorePriors } from './draws';
 import { marginJob } from './jobs';
 import { upperColumns } from './plan';
-import { openChecker, predictFromPosterior, predictFromPrior, type Checker } from './predictive';
+import {
+  openChecker,
+  predictFromPosterior,
+  predictFromPrior,
+  readCheckOptions,
+  type CheckSettings,
+} from './predictive';
 import type {
   CheckOptions,
   FitChecks,
@@ -22,7 +28,7 @@ import { checkWarnings } from './warnings';
 const DRAWS_A_REPLICATE = 20;
 const FEWEST_REPLICATES = 100;
 
-async function bootstrapMargins({ result, draws, seed, execution }: Checker): Promise<MarginCheck[]> {
+async function bootstrapMargins({ result, draws, seed, execution }: CheckSettings): Promise<MarginCheck[]> {
   const { ids } = result.data;
   const upper = upperColumns(result);
   const replicates = Math.max(FEWEST_REPLICATES, Math.floor(draws / DRAWS_A_REPLICATE)) - 1;
@@ -67,6 +73,12 @@ export async function checkFit(result: SelectionResult, options: CheckOptions = 
     classifier: structuredClone(result.classifier),
     warnings: [...checkWarnings(found, result.data), ...(isMissing ? [priors] : [])],
   };
+}
+
+/** The warnings of the posterior checks alone, which take under half the time of {@link checkFit}. */
+export async function posteriorWarnings(result: SelectionResult, options: CheckOptions): Promise<string[]> {
+  const found = await predictFromPosterior(openChecker(result, options));
+  return checkWarnings({ prior: null, ...found }, result.data);
 }
 
 /**
@@ -161,7 +173,7 @@ export async function testOverallFit(
 /**
  * {@link kolmogorovSmirnov} of each station's GEV fit, with a bootstrap sample for every 20 `draws` and at least 99.
  *
- * @throws {@link InputError} as {@link checkFit} does.
+ * @throws {@link InputError} if `result` is not from `selectModel`, or an option is unusable.
  * @example
  * ```ts
  * import { testMargins, type SelectionResult } from 'maxstable';
@@ -175,5 +187,5 @@ export async function testMargins(
   result: SelectionResult,
   options: CheckOptions = {},
 ): Promise<MarginCheck[]> {
-  return bootstrapMargins(openChecker(result, options));
+  return bootstrapMargins(readCheckOptions(result, options));
 }

@@ -16,36 +16,52 @@ import { StreamSummaries } from './tails';
 import type { CheckOptions, FitChecks, PredictedMeasure, PredictiveCheck } from './types';
 
 /** A result with checked options. */
-export interface Checker {
+export interface CheckSettings {
   result: SelectionResult;
-  models: Model[];
-  plan: CheckPlan;
   draws: number;
   level: number;
   seed: number | string;
   execution: ExecutionOptions;
 }
 
-export const DEFAULT_DRAWS = 10_000;
+/** With what it takes to simulate. */
+export interface Checker extends CheckSettings {
+  models: Model[];
+  plan: CheckPlan;
+}
+
+const DEFAULT_DRAWS = 10_000;
+const FEWEST_DRAWS = 200;
+/** A simulated data set takes about 20 ns for each of its sites x sites x years. */
+const TERMS_A_SECOND = 5e7;
 const DRAWS_A_TASK = 100;
 /** Equal values can differ by this much in single precision. */
 const ROUNDING = 2e-6;
 
-export function openChecker(result: SelectionResult, options: CheckOptions): Checker {
+/** The default number of draws, or as many as one core simulates in about so many seconds. It reads no clock. */
+export function affordableDraws({ data }: SelectionResult, seconds: number): number {
+  const draws = (seconds * TERMS_A_SECOND) / (data.ids.length ** 2 * data.maxima.length);
+  return Math.max(FEWEST_DRAWS, Math.min(DEFAULT_DRAWS, DRAWS_A_TASK * Math.floor(draws / DRAWS_A_TASK)));
+}
+
+export function readCheckOptions(result: SelectionResult, options: CheckOptions): CheckSettings {
   checkResult(result);
   checkKeys('options', options, ['draws', 'level', 'seed', 'models', 'priors', 'executor', 'signal']);
   const { draws = DEFAULT_DRAWS, level = 0.95, seed = result.seed, executor, signal } = options;
-  const models = modelsOf(result, options.models);
-  if (executor) for (const model of models) sourceOf(`The model "${model.id}"`, model);
   return {
     result,
-    models,
-    draws: checkInteger('draws', draws, { min: 200, max: 100_000 }),
+    draws: checkInteger('draws', draws, { min: FEWEST_DRAWS, max: 100_000 }),
     level: checkNumber('level', level, { min: 0.5, max: 0.99 }),
     seed: resolveSeed(seed),
     execution: { executor, signal },
-    plan: planChecks(result),
   };
+}
+
+export function openChecker(result: SelectionResult, options: CheckOptions): Checker {
+  const settings = readCheckOptions(result, options);
+  const models = modelsOf(result, options.models);
+  if (options.executor) for (const model of models) sourceOf(`The model "${model.id}"`, model);
+  return { ...settings, models, plan: planChecks(result) };
 }
 
 function comparePairs(plan: CheckPlan, observed: Float32Array, summaries: StreamSummaries): PredictiveCheck {

@@ -15,7 +15,7 @@ function quoteForShell(word: string): string {
 
 function stationWarning(misfit: StationMisfit, { names }: StoredData): string {
   const { station, id, observed, expected, score, pValue } = misfit;
-  const name = names[station] === id ? id : `${id} (${names[station]})`;
+  const name = !names[station] || names[station] === id ? id : `${id} (${names[station]})`;
   return (
     `Station ${name} agrees with its neighbours ${score < 0 ? 'less' : 'more'} than the models allow: ` +
     `its mean Kendall's tau with them is ${observed.toFixed(2)} where ${expected.toFixed(2)} is expected ` +

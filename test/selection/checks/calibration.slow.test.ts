@@ -1,0 +1,34 @@
+// The rates in docs/report.md come from this test with CALIBRATION_SETS=200.
+import { expect, test } from 'vitest';
+import { paperModels } from '../../../src/models';
+import { createRandom } from '../../../src/random';
+import { checkFit, selectModel, trainClassifier } from '../../../src/selection';
+import { simulate } from '../../../src/simulate';
+import { benchmarkSites, drawPrior } from '../../support/spatial';
+
+const isFull = 'CALIBRATION_SETS' in process.env;
+const sets = Number(process.env.CALIBRATION_SETS ?? 20);
+const sites = benchmarkSites.slice(0, isFull ? 24 : 10);
+const sampling = { particles: 100, initialDraws: isFull ? 4000 : 1000, maxRounds: 1 };
+
+test('data from the models, once fitted, raises a false alarm about 5% of the time or less', async () => {
+  const classifier = await trainClassifier(sites, {
+    years: 18,
+    trainingSize: isFull ? 15_000 : 2000,
+    seed: 1,
+  });
+  const alarms = { station: 0, overall: 0 };
+  for (let seed = 0; seed < sets; seed++) {
+    const model = paperModels()[seed % 5];
+    const params = drawPrior(model, createRandom(seed, 'truth'));
+    const maxima = simulate(model, params, sites, { years: 18, seed });
+    const result = await selectModel({ sites, maxima }, { classifier, ...sampling, seed });
+    const checks = await checkFit(result, { draws: isFull ? 1000 : 200 });
+    alarms.station += Number(checks.stations[0].flagged);
+    alarms.overall += Number(!checks.overall.fits);
+  }
+  if (isFull) console.log(`False alarms in ${sets} data sets:`, alarms);
+  const limit = 0.05 * sets + 2.5 * Math.sqrt(0.05 * 0.95 * sets);
+  expect(alarms.station).toBeLessThanOrEqual(limit);
+  expect(alarms.overall).toBeLessThanOrEqual(limit);
+});
