@@ -4,6 +4,7 @@ import { checkResult, type SelectionResult, type StoredModel } from '../../selec
 import { InputError, show } from '../../validation/errors';
 import { GREY, modelColour } from '../colours';
 import { checkFigureOptions, toSvg, type Figure } from '../figure';
+import { formatPercent } from '../format';
 import { drawMap, mapView, stationDots } from '../map';
 import { chooseModel, isSpatial, sampleParams, type ModelFigureOptions } from '../particles';
 
@@ -41,18 +42,29 @@ export function anisotropyFigure(result: SelectionResult, { id, label }: StoredM
       ];
     });
   const stroke = modelColour(result.models, id);
+  const sample = sampleParams(result, id, 2000);
+  const average = meanEllipse(sample);
+  const agreeing = mean(
+    sample.map((params) =>
+      Number(Math.cos(2 * (meanEllipse([params]).direction - average.direction)) >= 0.5),
+    ),
+  );
   const panel = drawMap(result, label, [
     sampleParams(result, id, DRAWN).map((params) =>
       line(outline(meanEllipse([params])), { stroke, strokeOpacity: 0.2, strokeWidth: 0.8 }),
     ),
     stationDots(result, GREY),
-    line(outline(meanEllipse(sampleParams(result, id, 2000))), { stroke, strokeWidth: 3 }),
+    line(outline(average), { stroke, strokeWidth: 3 }),
   ]);
   return {
     name: 'The anisotropy ellipse',
     panels: [panel],
     legend: [
-      { label: 'Mean shape', colour: stroke, shape: 'line' },
+      {
+        label: `Mean: ${formatPercent(agreeing)} of draws point within 30° of it`,
+        colour: stroke,
+        shape: 'line',
+      },
       { label: `${DRAWN} posterior draws`, colour: stroke, shape: 'band' },
     ],
   };

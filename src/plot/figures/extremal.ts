@@ -1,4 +1,4 @@
-import { areaY, dot, line, ruleY } from '@observablehq/plot';
+import { areaY, dot, line, ruleY, text } from '@observablehq/plot';
 import { Metric } from '../../correlation/anisotropy';
 import { pairDistances } from '../../correlation/pairs';
 import { isParametric, readParams } from '../../correlation/parameters';
@@ -34,6 +34,8 @@ interface Fitted {
 
 const CURVES = 200;
 const MOST_POINTS = 1000;
+/** With fewer, a band looks narrower than it is. */
+const FEW_PARTICLES = 30;
 /** Successive multiples of it spread directions evenly. */
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
@@ -88,6 +90,8 @@ export function extremalFigure(result: SelectionResult, models: readonly Model[]
     if (!isParametric(model) || particlesOf(result, id).length === 0) return [];
     const { distances, curve } = (isScaled ? atMedians : overPosterior)(result, model as SpatialModel, plan);
     const colour = modelColour(result.models, id);
+    const distinct = new Set(particlesOf(result, id).map(({ params }) => JSON.stringify(params))).size;
+    const caution = `Rough: from ${distinct} distinct particle${distinct > 1 ? 's' : ''}`;
     const cloud = shown.map((pair, index) => [distances[pair], observed[index]]);
     return drawPanel(`${label}: ${formatPercent(result.probabilities[id])}`, {
       x: { label: isScaled ? 'Scaled distance' : withUnit('Distance', result.data.distanceUnit), ticks: 5 },
@@ -103,6 +107,7 @@ export function extremalFigure(result: SelectionResult, models: readonly Model[]
           fillOpacity: cloud.length > 300 ? 0.3 : 0.5,
         }),
         line(curve, { x: 'x', y: 'median', stroke: colour, strokeWidth: 2.5 }),
+        distinct < FEW_PARTICLES ? text([caution], { frameAnchor: 'top-right', dy: -19 }) : null,
       ],
     });
   });

@@ -105,7 +105,7 @@ function parameterPanel(result: SelectionResult, model: StoredModel, name: strin
   const curves = densityCurves(values, prior);
   const domain = [curves.posterior[0][0], curves.posterior.at(-1)![0]];
   const isLog = prior?.scale === 'log';
-  const scale = isLog ? { type: 'log' as const, ticks: logTicks(domain[0], domain[1]) ?? 4 } : { ticks: 5 };
+  const scale = isLog ? { type: 'log' as const, ticks: logTicks(domain[0], domain[1]) ?? 4 } : { ticks: 4 };
   return drawPanel('', {
     ...SIZE,
     x: {

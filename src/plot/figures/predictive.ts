@@ -1,4 +1,4 @@
-import { dot, line, link, ruleX, ruleY, text } from '@observablehq/plot';
+import { arrow, dot, line, ruleX, ruleY, text } from '@observablehq/plot';
 import type { FitChecks, PairCheck, PredictiveCheck } from '../../selection/checks/types';
 import type { SelectionResult } from '../../selection/result';
 import { checkChoice } from '../../validation/checks';
@@ -7,7 +7,7 @@ import { GREY, INK, PALE, STRONGER, WEAKER } from '../colours';
 import { checkFigureOptions, toSvg, type Figure, type FigureOptions } from '../figure';
 import { formatLevel, shorten, stationName } from '../format';
 import { checkChecks } from '../inputs';
-import { drawMap, stationDots, stationLabels } from '../map';
+import { dotRadius, drawMap, stationDots, stationLabels } from '../map';
 import { CHARACTER_WIDTH, drawPanel, type Panel } from '../panel';
 import { thin } from './extremal';
 
@@ -25,6 +25,8 @@ const SIDES = [
   { side: 'weaker', colour: WEAKER, dash: undefined },
   { side: 'stronger', colour: STRONGER, dash: '4,3' },
 ] as const;
+
+const MOST_NAMED = 12;
 
 function scatterPanel({ pairs }: PredictiveCheck, measure: Measure): Panel {
   const shown = thin(pairs).map((pair) => pair[measure]);
@@ -60,14 +62,17 @@ function outlierMap(
   const end = (station: 'first' | 'second', axis: number) => (pair: PairCheck) =>
     result.planarSites[pair[station]][axis];
   const outlying = thin(pairs.filter((pair) => pair[measure].outlying));
+  // Arcs, since a straight line would seem to join the stations that it passes through.
   const links = SIDES.map(({ side, colour, dash }) =>
-    link(
+    arrow(
       outlying.filter((pair) => pair[measure].outlying === side),
       {
         x1: end('first', 0),
         y1: end('first', 1),
         x2: end('second', 0),
         y2: end('second', 1),
+        bend: 15,
+        headLength: 0,
         stroke: colour,
         strokeDasharray: dash,
         strokeWidth: outlying.length > 60 ? 0.7 : 1.3,
@@ -76,7 +81,17 @@ function outlierMap(
     ),
   );
   const title = `${NAMES[measure]}: ${outlying.length > 0 ? 'the pairs outside' : 'no pair is outside'}`;
-  return drawMap(result, title, [links, stationDots(result), stationLabels(result, flagged, WEAKER)]);
+  const ends = [...new Set(outlying.flatMap(({ first, second }) => [first, second]))];
+  const named = flagged.length > 0 || ends.length > MOST_NAMED ? flagged : ends;
+  return drawMap(result, title, [
+    stationDots(result, PALE),
+    links,
+    dot(
+      ends.map((station) => result.planarSites[station]),
+      { r: 0.6 * dotRadius(result), fill: INK, title: ends.map((station) => stationName(result, station)) },
+    ),
+    stationLabels(result, named),
+  ]);
 }
 
 export function predictiveFigure(
@@ -103,7 +118,8 @@ export function predictiveFigure(
         colour: GREY,
         shape: 'band',
       },
-      { label: 'Less dependent than that', colour: WEAKER, shape: 'line' },
+      { label: 'Predictive mean', colour: GREY, shape: 'line' },
+      { label: 'Less dependent than the interval', colour: WEAKER, shape: 'line' },
       { label: 'More dependent', colour: STRONGER, shape: 'dashed' },
     ],
     columns: 2,

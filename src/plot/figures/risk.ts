@@ -62,7 +62,7 @@ export function exceedanceFigure(curve: JointExceedanceCurve): Figure {
       domain: [bottom, top],
       grid: true,
       ticks: powers,
-      tickFormat: (power: number) => (power < -4 ? `1e−${-power}` : formatNumber(10 ** power)),
+      tickFormat: (power: number) => (power < -4 ? `1e−${-power}` : (10 ** power).toFixed(-power)),
       label: horizon > 1 ? `Chance in ${horizon} years, log scale` : 'Yearly chance, log scale',
     },
     marks: [

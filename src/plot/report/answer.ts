@@ -82,8 +82,10 @@ function verdict(result: SelectionResult): [string, string] {
   const named = rivals.map((rival) => `${rival.name} (${percent(rival.probability)})`);
   return [
     headline,
-    `The most probable single model is ${best.label}, at ${percent(result.probabilities[best.id])}; ` +
-      `simulation noise alone puts that between ${percent(lower)} and ${percent(upper)}. ` +
+    (first.members.length > 1 || first.members[0] !== best
+      ? `The most probable single model is ${best.label}, at ${percent(result.probabilities[best.id])}. `
+      : '') +
+      `Allowing for simulation noise, that is ${percent(lower)} to ${percent(upper)}. ` +
       (rivals.length > 0
         ? `Not ruled out: ${joinWords(named)}.`
         : `No rival reaches ${formatLevel(POSSIBLE)}.`),

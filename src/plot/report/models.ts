@@ -176,7 +176,7 @@ export function dependenceSection({ result, models }: Evidence): Content {
         figure(
           'anisotropy',
           anisotropyFigure(result, best),
-          'Dependence reaches farthest along the long axis. The size is arbitrary; draws that point all ways mean that the direction is unknown.',
+          'Dependence reaches farthest along the long axis. The size is arbitrary. If the direction were unknown, a third of the draws would point within 30° of any line.',
         ),
       model && fieldPart(result, best, model),
     ]}</div>`,

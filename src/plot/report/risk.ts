@@ -30,6 +30,10 @@ export function riskSection({ result, curve, levels }: Evidence): Content {
     formatRange(lower, upper, digits),
     years,
   ]);
+  // A reader would take the option for the sampler's own, of the same name.
+  const curveWarnings = (curve?.warnings ?? []).map((text) =>
+    text.replace('maxSimulations', "jointExceedanceCurve's maxSimulations"),
+  );
   return [
     curve && curveSentences(curve, passes),
     markup`<div class="beside">${[
@@ -41,7 +45,7 @@ export function riskSection({ result, curve, levels }: Evidence): Content {
         "From each station's own GEV fit, by quartile. See the intervals before comparing two stations.",
       ),
     ]}</div>`,
-    list([...(curve?.warnings ?? []), ...levels.warnings], 'notes'),
+    list([...curveWarnings, ...levels.warnings], 'notes'),
     folded(
       'Return levels with their intervals',
       table(
