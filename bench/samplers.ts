@@ -7,14 +7,26 @@
  * seed, the importance sampler with a third of replenishment's simulations. The error of probabilities is their root
  * mean square distance from the mean of all runs of both samplers.
  */
+import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { smcAbc, type AbcProblem, type AbcResult, type Executor, type SmcOptions } from '../src/abc';
+import { readStationData } from '../src/io';
+import { threadPool } from '../src/node';
 import { indices, mean, median, standardDeviation } from '../src/numeric/sample';
 import { counts, normalMean, regression } from '../test/abc/toys';
+import { learnedProblem } from './problem';
 
 interface Case {
   problem: AbcProblem<unknown>;
   executor?: Executor;
+}
+
+/** The summaries are learned once, so that only the sampler differs between runs. */
+async function irishWind(): Promise<Case> {
+  const read = (name: string): Buffer => readFileSync(`examples/data/irish-wind/${name}.csv`);
+  const { data } = await readStationData({ maxima: read('maxima'), sites: read('sites') });
+  const executor = threadPool();
+  return { problem: await learnedProblem(data, { executor }), executor };
 }
 
 /** To compare on another problem, add it here. */
@@ -22,6 +34,7 @@ const cases: Record<string, () => Case | Promise<Case>> = {
   counts: () => ({ problem: counts }),
   'normal-mean': () => ({ problem: normalMean }),
   regression: () => ({ problem: regression }),
+  'irish-wind': irishWind,
 };
 
 const rootMeanSquare = (values: number[]): number => Math.sqrt(mean(values.map((value) => value ** 2)));

@@ -15,6 +15,11 @@ export interface Job<Input, Output> {
 export interface Executor {
   /** How many tasks can run at once. It affects only speed, never a result. */
   readonly concurrency: number;
+  /**
+   * Whether its workers can read a `SharedArrayBuffer`, as threads can. If not, a regression on more than four
+   * million values runs on the calling thread instead of being sent. Defaults to false.
+   */
+  readonly sharesMemory?: boolean;
   /** Runs one task. The promise rejects with the task's error, or with the signal's reason once it aborts. */
   run<Input, Output>(job: Job<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output>;
 }
@@ -25,6 +30,13 @@ export interface ExecutionOptions {
   executor?: Executor;
   /** Stops the work; the promise then rejects with the signal's reason. */
   signal?: AbortSignal;
+}
+
+/** An array that the executor's workers read without a copy, if they can. */
+export function allocateFor(executor: Executor | undefined, length: number): Float64Array {
+  return executor?.sharesMemory
+    ? new Float64Array(new SharedArrayBuffer(8 * length))
+    : new Float64Array(length);
 }
 
 /** Milliseconds of work on this thread after which timers, signals and painting get a turn. */

@@ -64,7 +64,7 @@ export async function learnSummaries(
   const { names, learner, discrepancy } = readLearningOptions(options, training.observed.length);
   const screening = screen(training, names);
   const { columns, warnings } = screening;
-  const fits = await runTasks(planTasks(training, screening, names, learner), learner, {
+  const fits = await runTasks(planTasks(training, screening, names, learner, executor), learner, {
     onProgress,
     executor,
     signal,

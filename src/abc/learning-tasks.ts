@@ -1,11 +1,13 @@
 import { show } from '../validation/errors';
-import { mapInOrder, type ExecutionOptions } from './executor';
+import { allocateFor, mapInOrder, type ExecutionOptions, type Executor } from './executor';
 import { learningJob, type Learner, type LearnerFit, type LearningData, type LearningTask } from './learner';
 import { rowOf, type Screening } from './screening';
 import type { TrainingSet } from './training';
 
 export const CLASSIFIER = 'Classifier';
 export const POOLED_REGRESSION = 'Regression';
+/** More than this is never copied to a worker: a queue would hold it several times over, as text. */
+const MOST_SENT_VALUES = 4_000_000;
 const MILLISECONDS_BETWEEN_EVENTS = 250;
 
 export function regressionTitle(id: string): string {
@@ -17,19 +19,20 @@ function gather(
   rows: number[],
   columns: number[],
   names: string[],
+  executor?: Executor,
 ): Omit<LearningData, 'seed'> {
-  const values = new Float64Array(rows.length * columns.length);
+  const shape = { rows: rows.length, columns: columns.length, names: columns.map((column) => names[column]) };
+  const length = rows.length * columns.length;
+  // Usually nothing was dropped, and a large set then needs no copy.
+  if (length > MOST_SENT_VALUES && length === training.statistics.length)
+    return { ...shape, values: training.statistics };
+  const values = allocateFor(executor, length);
   rows.forEach((row, index) => {
     const statistics = rowOf(training, row);
     for (let kept = 0; kept < columns.length; kept++)
       values[index * columns.length + kept] = statistics[columns[kept]];
   });
-  return {
-    rows: rows.length,
-    columns: columns.length,
-    values,
-    names: columns.map((column) => names[column]),
-  };
+  return { ...shape, values };
 }
 
 /** Each parameter of a model in the given rows, on its prior's scale; `NaN` in the rows of other models. */
@@ -51,6 +54,7 @@ export function planTasks(
   { rows, columns }: Screening,
   names: string[],
   { pooled }: Learner,
+  executor?: Executor,
 ): Map<string, LearningTask> {
   const { models } = training;
   const seeded = (data: Omit<LearningData, 'seed'>, task: string): LearningData => ({
@@ -58,7 +62,7 @@ export function planTasks(
     seed: `${training.seed}/${task}`,
   });
   const everyRow = rows.flat();
-  const all = gather(training, everyRow, columns, names);
+  const all = gather(training, everyRow, columns, names, executor);
   const responses = pooled ? models.flatMap((_, model) => responsesOf(training, model, everyRow)) : undefined;
 
   const tasks = new Map<string, LearningTask>();
@@ -72,7 +76,7 @@ export function planTasks(
   }
   models.forEach(({ id, scales }, model) => {
     if (scales.length === 0) return;
-    const data = seeded(gather(training, rows[model], columns, names), `regression ${model}`);
+    const data = seeded(gather(training, rows[model], columns, names, executor), `regression ${model}`);
     tasks.set(regressionTitle(id), { data, responses: responsesOf(training, model, rows[model]) });
   });
   return tasks;
@@ -84,9 +88,12 @@ export async function runTasks(
   learner: Learner,
   {
     onProgress,
-    ...execution
+    ...given
   }: ExecutionOptions & { onProgress?: (progress: { done: number; total: number }) => void },
 ): Promise<Map<string, LearnerFit>> {
+  const isLarge = [...tasks.values()].some(({ data }) => data.values.length > MOST_SENT_VALUES);
+  const execution: ExecutionOptions =
+    isLarge && !given.executor?.sharesMemory ? { signal: given.signal } : given;
   const titles = [...tasks.keys()];
   const total = tasks.size;
   const fits = new Map<string, LearnerFit>();

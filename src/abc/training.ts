@@ -5,7 +5,7 @@ import { refuse } from '../validation/errors';
 import { LIMITS } from '../validation/limits';
 import { BatchSizer } from './batches';
 import { asList, summaryOf } from './distance';
-import { mapInOrder, type ExecutionOptions } from './executor';
+import { allocateFor, mapInOrder, type ExecutionOptions } from './executor';
 import { checkExecution } from './options';
 import { isLogScale, readProblem, type AbcProblem, type ModelPrior } from './problem';
 import { trainingJob, type TrainingTask } from './training-job';
@@ -95,7 +95,10 @@ export async function simulateTrainingSet<Data>(
   checkFunction('onProgress', onProgress);
   const observed = observedStatistics(problem);
   const columns = observed.length;
-  checkInteger('size', size, { min: FEWEST_ROWS * priors.length, max: Math.floor(LIMITS.cells / columns) });
+  checkInteger('size', size, {
+    min: FEWEST_ROWS * priors.length,
+    max: Math.floor(LIMITS.trainingValues / columns),
+  });
 
   const seed = resolveSeed(options.seed);
   const rowsPerModel = Math.ceil(size / priors.length);
@@ -123,7 +126,7 @@ export async function simulateTrainingSet<Data>(
     priors.map(({ id, names }) => ({ id, names })),
     columns,
   );
-  const statistics = new Float64Array(total * columns);
+  const statistics = allocateFor(options.executor, total * columns);
   let done = 0;
   for await (const output of mapInOrder(job, tasks(), options)) {
     const count = output.statistics.length / columns;

@@ -5,6 +5,7 @@ import { Interruption } from './execution';
 import { addMaximaCommand } from './maxima';
 import { addReportCommand } from './report';
 import { addSelectCommand } from './select';
+import { addStudyCommand } from './study';
 import { addWorkerCommand } from './worker';
 
 const EXIT = { failure: 1, badInput: 2, interrupted: 130 };
@@ -36,6 +37,7 @@ const program = new Command('maxstable')
 addMaximaCommand(program);
 addSelectCommand(program);
 addReportCommand(program);
+addStudyCommand(program);
 addWorkerCommand(program);
 
 // A reader such as `head` may close the pipe early.

@@ -68,3 +68,7 @@ export function progressDisplay(): ProgressDisplay {
     stop: () => bar.stop(),
   };
 }
+
+export function warn(warnings: readonly string[]): void {
+  for (const warning of warnings) console.error(`Warning: ${warning}`);
+}

@@ -31,6 +31,7 @@ export function createThreadPool(workers?: number, listed?: ReadonlyMap<string, 
   const pool = new Pool(concurrency, { listed, tsNode: runningTsNode() });
   return {
     concurrency,
+    sharesMemory: true,
     run: (job, input, signal) => pool.run(job, input, signal),
     close: () => pool.close(),
   };

@@ -13,6 +13,10 @@ export type { SelectionProgress } from './progress';
 export type { ClassifierSummary, SelectionResult, StoredModel, StoredSettings } from './result';
 export { selectModel } from './select';
 export { paperSettings, quickSettings, type SelectionOptions } from './settings';
+export type { RecordOptions } from './records';
+export type { StudyResult } from './study/result';
+export type { ChoiceScores, IntervalScores, ProbabilityScores, StudyMean, StudyRun } from './study/scoring';
+export { simulationStudy, type StudyOptions, type StudyProgress } from './study/study';
 export type { StoredData } from './stations';
 export {
   checkFit,

@@ -1,59 +1,23 @@
 import { openCheckpoint } from '../abc/checkpoint';
-import { describeModels } from '../abc/engine';
-import type { Fingerprint } from '../abc/fingerprint';
 import { withLearnedSummaries } from '../abc/learned-problem';
-import { samplerFingerprint } from '../abc/options';
-import { readProblem } from '../abc/problem';
 import { smcAbcStage } from '../abc/smc';
 import { medianDistance } from '../correlation/pairs';
 import { frechetColumns } from '../margins/columns';
+import { checkKeys } from '../validation/checks';
 import { sourceOf } from '../validation/source';
 import { VERSION } from '../validation/version';
-import { readCandidates, type Candidate } from './candidates';
+import { readCandidates } from './candidates';
 import { borrowSummaries, checkAgreement } from './classifier/reuse';
 import { openClassifier } from './classifier/stored';
 import type { StationData } from './data';
+import { fingerprintOf } from './fingerprint';
 import { fitModels } from './fits';
 import { createProblem, planStatistics } from './problem';
 import { stageReporter } from './progress';
-import { RESULT_FORMAT, storeModels, type SelectionResult, type StoredSettings } from './result';
-import { checkSelectionKeys, readSelectionSettings, type SelectionOptions, type Settings } from './settings';
-import { readStations, type Stations } from './stations';
+import { RESULT_FORMAT, storeModels, type SelectionResult } from './result';
+import { readSelectionSettings, SELECTION_OPTIONS, storeSettings, type SelectionOptions } from './settings';
+import { readStations } from './stations';
 import { learnAndTest } from './summaries';
-
-function storeSettings(settings: Settings): StoredSettings {
-  const { margins, statistics, learner, discrepancy, trainingSize, sampling } = settings;
-  const numbers = Object.entries(samplerFingerprint(sampling)).filter(([, value]) => Number.isFinite(value));
-  return {
-    margins,
-    statistics,
-    learner: learner.name,
-    discrepancy,
-    trainingSize,
-    sampling: Object.fromEntries(numbers) as Record<string, number>,
-  };
-}
-
-function fingerprintOf(
-  { upper, layout }: Stations,
-  candidates: Candidate[],
-  settings: Settings,
-): Fingerprint {
-  const models = candidates.map(({ model, prior, weight }) => ({
-    id: model.id,
-    prior,
-    weight,
-    simulate: () => 0,
-  }));
-  return {
-    maxima: upper,
-    sites: layout,
-    ...describeModels(readProblem({ models, observed: 0 })),
-    ...storeSettings(settings),
-    sampling: undefined,
-    ...samplerFingerprint(settings.sampling),
-  };
-}
 
 /**
  * Finds which dependence model explains yearly maxima at a network of stations, and with what parameters, by the
@@ -80,7 +44,7 @@ export async function selectModel(
   data: StationData,
   options: SelectionOptions = {},
 ): Promise<SelectionResult> {
-  checkSelectionKeys(options);
+  checkKeys('options', options, SELECTION_OPTIONS);
   const stations = readStations(data);
   const { layout, upper } = stations;
   const candidates = readCandidates(options, medianDistance(layout));
@@ -101,7 +65,7 @@ export async function selectModel(
   let plan = planStatistics(settings.statistics, frame, given?.anchors);
   const checkpoint = await openCheckpoint(
     options.checkpoint,
-    { ...fingerprintOf(stations, candidates, settings), classifier: given?.learned },
+    fingerprintOf(stations, candidates, settings, given),
     options.seed,
   );
   const reporter = stageReporter(options.onProgress);

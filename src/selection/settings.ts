@@ -2,14 +2,21 @@ import type { Discrepancy } from '../abc/learned';
 import type { Learner } from '../abc/learner';
 import { readLearningOptions } from '../abc/learn';
 import { networkLearner } from '../abc/network-learner';
-import { ABC_OPTIONS, readSettings, type AbcOptions, type SmcOptions } from '../abc/options';
+import {
+  ABC_OPTIONS,
+  readSettings,
+  samplerFingerprint,
+  type AbcOptions,
+  type SmcOptions,
+} from '../abc/options';
 import { stepwiseLearner } from '../abc/stepwise-learner';
 import { MARGINS, type Margins } from '../margins/columns';
-import { checkChoice, checkFunction, checkInteger, checkKeys } from '../validation/checks';
+import { checkChoice, checkFunction, checkInteger } from '../validation/checks';
 import { InputError, show } from '../validation/errors';
 import { MODEL_OPTIONS, type ModelOptions } from './candidates';
 import { checkClassifier, type Classifier } from './classifier/stored';
 import type { SelectionProgress } from './progress';
+import type { StoredSettings } from './result';
 import { STATISTIC_SETS, type StatisticSet } from './statistics/statistics';
 
 /** The options of {@link selectModel}. Budgets such as `maxSimulations` bound the sampler, not the training. */
@@ -26,8 +33,8 @@ export interface SelectionOptions extends ModelOptions, Omit<SmcOptions, 'onProg
   /** Defaults to `'sum'`, d_M and d_P each over its prior predictive median. `'paper'` is log(d_M d_P). */
   discrepancy?: Discrepancy;
   /**
-   * The simulated data sets to learn from, at most 200,000. For the network it defaults to 40,000 a model, falling to
-   * 5,000 as the data grows from 1,000 to 8,000 values; for any other learner, to 2,000 a model.
+   * The simulated data sets to learn from, at most 200,000. For the network it defaults to 30,000 a model, falling to
+   * 5,000 as the data grows from about 1,300 to 8,000 values; for any other learner, to 2,000 a model.
    */
   trainingSize?: number;
   /**
@@ -76,6 +83,18 @@ export const quickSettings: Readonly<SelectionOptions> = {
   minAcceptance: 0.03,
 };
 
+export const SELECTION_OPTIONS = [
+  ...MODEL_OPTIONS,
+  'margins',
+  'statistics',
+  'classifier',
+  'learner',
+  'discrepancy',
+  'trainingSize',
+  ...ABC_OPTIONS,
+  'checkpoint',
+] as const;
+
 /** Checked options with their defaults. */
 export interface Settings {
   margins: Margins;
@@ -94,7 +113,7 @@ const MOST_TRAINING_SETS = 200_000;
 function defaultTrainingSize(learner: Learner, modelCount: number, values: number): number {
   const perModel =
     learner.name === networkLearner.name
-      ? 1000 * Math.round(Math.min(40, Math.max(5, 40_000 / values)))
+      ? 1000 * Math.round(Math.min(30, Math.max(5, 40_000 / values)))
       : 2000;
   return Math.min(MOST_TRAINING_SETS, perModel * modelCount);
 }
@@ -153,16 +172,15 @@ export function readSelectionSettings(given: SelectionOptions, modelCount: numbe
   };
 }
 
-export function checkSelectionKeys(options: SelectionOptions): void {
-  checkKeys('options', options, [
-    ...MODEL_OPTIONS,
-    'margins',
-    'statistics',
-    'classifier',
-    'learner',
-    'discrepancy',
-    'trainingSize',
-    'checkpoint',
-    ...ABC_OPTIONS,
-  ]);
+export function storeSettings(settings: Settings): StoredSettings {
+  const { margins, statistics, learner, discrepancy, trainingSize, sampling } = settings;
+  const numbers = Object.entries(samplerFingerprint(sampling)).filter(([, value]) => Number.isFinite(value));
+  return {
+    margins,
+    statistics,
+    learner: learner.name,
+    discrepancy,
+    trainingSize,
+    sampling: Object.fromEntries(numbers) as Record<string, number>,
+  };
 }

@@ -8,5 +8,7 @@ export const LIMITS = {
   selectionSites: 1_000,
   /** Years in a model selection. */
   selectionYears: 1_000,
+  /** Data sets x statistics in a training set. */
+  trainingValues: 100_000_000,
   particles: 1_000_000,
 } as const;

@@ -3,20 +3,17 @@ import type { ExecutionOptions } from '../../abc/executor';
 import { medianDistance } from '../../correlation/pairs';
 import type { Site } from '../../correlation/sites';
 import { frechetColumns } from '../../margins/columns';
-import { indices } from '../../numeric/sample';
 import type { Seed } from '../../random/seed';
-import { checkInteger, checkKeys } from '../../validation/checks';
-import { InputError, refuse } from '../../validation/errors';
-import { LIMITS } from '../../validation/limits';
+import { checkKeys } from '../../validation/checks';
 import { sourceOf } from '../../validation/source';
-import { toRows, type Table } from '../../validation/table';
+import { toRows } from '../../validation/table';
 import { VERSION } from '../../validation/version';
 import { MODEL_OPTIONS, readCandidates, type Candidate, type ModelOptions } from '../candidates';
 import { createProblem, planStatistics, type Anchors } from '../problem';
 import { stageReporter, type SelectionProgress } from '../progress';
+import { readRecords, RECORD_OPTIONS, type RecordOptions } from '../records';
 import { storeModels } from '../result';
 import { readSelectionSettings } from '../settings';
-import { FEWEST_YEARS, readStations } from '../stations';
 import type { StatisticSet } from '../statistics/statistics';
 import { learnAndTest } from '../summaries';
 import { patternOf } from './pattern';
@@ -24,15 +21,7 @@ import { priorQuantiles } from './reuse';
 import { CLASSIFIER_FORMAT, type Classifier } from './stored';
 
 /** The options of {@link trainClassifier}. One of `years` and `like` is required. */
-export interface ClassifierOptions extends ModelOptions, ExecutionOptions {
-  /** The number of years, for data with no gaps and no ties. */
-  years?: number;
-  /** Data whose number of years, gaps and ties to train for. Nothing else of it is used or kept. */
-  like?: Table;
-  /** Default `'planar'`. Longitude and latitude are projected to kilometres. */
-  coordinates?: 'planar' | 'lonlat';
-  /** Which end of the data is extreme. Default `'upper'`. */
-  tail?: 'upper' | 'lower';
+export interface ClassifierOptions extends RecordOptions, ModelOptions, ExecutionOptions {
   /** Defaults to `'extended'`, with networks. `'paper'` is the 68, with scores at fixed parameters and stepwise regressions. */
   statistics?: StatisticSet;
   /** The simulated data sets to learn from. The default and the limit are those of {@link selectModel}. */
@@ -43,30 +32,7 @@ export interface ClassifierOptions extends ModelOptions, ExecutionOptions {
   onProgress?: (progress: SelectionProgress) => void;
 }
 
-const KEYS = [
-  'years',
-  'like',
-  'coordinates',
-  'tail',
-  'statistics',
-  'trainingSize',
-  'seed',
-  'onProgress',
-  'executor',
-  'signal',
-];
-
-function readExample(sites: readonly Site[], { years, like }: ClassifierOptions): Table {
-  if (!Array.isArray(sites)) refuse('sites', 'an array of [x, y] pairs', sites);
-  if (like === undefined) {
-    const count = checkInteger('years', years, { min: FEWEST_YEARS, max: LIMITS.selectionYears });
-    return indices(count).map((year) => sites.map(() => year));
-  }
-  if (!Array.isArray(like)) refuse('like', 'an array of rows of maxima', like);
-  if (years !== undefined && years !== like.length)
-    throw new InputError(`years must be left out or be ${like.length}, the rows of like, got ${years}.`);
-  return like;
-}
+const KEYS = ['statistics', 'trainingSize', 'seed', 'onProgress', 'executor', 'signal'];
 
 /** The priors' medians, but for the ratio: at 1, the score in the angle would be 0. A user's own model has no anchor. */
 function fixedAnchors(candidates: readonly Candidate[]): Anchors {
@@ -103,14 +69,9 @@ export async function trainClassifier(
   sites: readonly Site[],
   options: ClassifierOptions,
 ): Promise<Classifier> {
-  checkKeys('options', options, [...KEYS, ...MODEL_OPTIONS]);
-  const { coordinates, tail, statistics, trainingSize, onProgress, executor, signal } = options;
-  const { data, layout, upper, warnings } = readStations({
-    sites,
-    maxima: readExample(sites, options),
-    coordinates,
-    tail,
-  });
+  checkKeys('options', options, [...RECORD_OPTIONS, ...KEYS, ...MODEL_OPTIONS]);
+  const { statistics, trainingSize, onProgress, executor, signal } = options;
+  const { data, layout, upper, warnings } = readRecords(sites, options);
   const candidates = readCandidates(options, medianDistance(layout));
   const settings = readSelectionSettings(
     { statistics, trainingSize, onProgress, executor, signal },

@@ -7,7 +7,7 @@ import type { StoredModel } from '../result';
 /** What the whole procedure made of one simulated data set. */
 export interface StudyRun {
   /** The id of the model that the data came from. */
-  truth: string;
+  model: string;
   /** The parameters that it was simulated with. */
   params: Record<string, number>;
   /** The sampler's posterior model probabilities. */
@@ -79,7 +79,7 @@ function byTruth(
   value: (run: StudyRun, id: string) => number,
 ): number[][] {
   return models.map((truth) =>
-    models.map(({ id }) => mean(runs.filter((run) => run.truth === truth.id).map((run) => value(run, id)))),
+    models.map(({ id }) => mean(runs.filter((run) => run.model === truth.id).map((run) => value(run, id)))),
   );
 }
 
@@ -93,11 +93,11 @@ function scoreChoices(
   const isFamilyRight = (run: StudyRun): boolean => {
     const support = ({ family }: StoredModel): number =>
       sum(models.map((model) => (model.family === family ? shares(run)[model.id] : 0)));
-    return highest(models, support).family === models.find(({ id }) => id === run.truth)!.family;
+    return highest(models, support).family === models.find(({ id }) => id === run.model)!.family;
   };
   return {
     misclassification: byTruth(runs, models, (run, id) => Number(choice(run) === id)),
-    rightModel: studyMean(runs.map((run) => Number(choice(run) === run.truth))),
+    rightModel: studyMean(runs.map((run) => Number(choice(run) === run.model))),
     rightFamily: studyMean(runs.map((run) => Number(isFamilyRight(run)))),
   };
 }
@@ -111,7 +111,7 @@ export function scoreProbabilities(
     ...scoreChoices(runs, models, (run) => run[field]),
     averageProbabilities: byTruth(runs, models, (run, id) => run[field][id]),
     logLoss: studyMean(
-      runs.map((run) => -Math.log(Math.max(run[field][run.truth], 0.5 / run.effectiveSize))),
+      runs.map((run) => -Math.log(Math.max(run[field][run.model], 0.5 / run.effectiveSize))),
     ),
   };
 }
@@ -137,7 +137,7 @@ export function scoreIntervals(
   const names = [...new Set(runs.flatMap(({ posterior }) => Object.keys(posterior)))];
   const score = (name: string): IntervalScores => {
     const own = runs.filter(({ posterior }) => Object.hasOwn(posterior, name));
-    const widths = own.map(({ truth, posterior }) => {
+    const widths = own.map(({ model: truth, posterior }) => {
       const prior = candidates.find(({ model }) => model.id === truth)!.prior[name];
       const priorWidth = width(prior, prior.quantile((1 - level) / 2), prior.quantile((1 + level) / 2));
       return priorWidth > 0 ? width(prior, posterior[name].lower, posterior[name].upper) / priorWidth : 1;

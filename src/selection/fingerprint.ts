@@ -1,0 +1,32 @@
+import { describeModels } from '../abc/engine';
+import type { Fingerprint } from '../abc/fingerprint';
+import { samplerFingerprint } from '../abc/options';
+import { readProblem } from '../abc/problem';
+import type { Candidate } from './candidates';
+import type { Classifier } from './classifier/stored';
+import { storeSettings, type Settings } from './settings';
+import type { Stations } from './stations';
+
+/** All that decides a selection's result, but for the seed. A checkpoint made with anything else is refused. */
+export function fingerprintOf(
+  { upper, layout }: Stations,
+  candidates: readonly Candidate[],
+  settings: Settings,
+  classifier?: Classifier,
+): Fingerprint {
+  const models = candidates.map(({ model, prior, weight }) => ({
+    id: model.id,
+    prior,
+    weight,
+    simulate: () => 0,
+  }));
+  return {
+    maxima: upper,
+    sites: layout,
+    ...describeModels(readProblem({ models, observed: 0 })),
+    ...storeSettings(settings),
+    sampling: undefined,
+    ...samplerFingerprint(settings.sampling),
+    classifier: classifier?.learned,
+  };
+}

@@ -1,0 +1,161 @@
+import { openCheckpoint } from '../../abc/checkpoint';
+import { readSettings } from '../../abc/options';
+import { medianDistance } from '../../correlation/pairs';
+import { isParametric } from '../../correlation/parameters';
+import type { Site } from '../../correlation/sites';
+import { checkFunction, checkInteger, checkKeys } from '../../validation/checks';
+import { InputError } from '../../validation/errors';
+import { VERSION } from '../../validation/version';
+import { readCandidates } from '../candidates';
+import { checkAgreement } from '../classifier/reuse';
+import { trainClassifier } from '../classifier/train';
+import { fingerprintOf } from '../fingerprint';
+import type { SelectionProgress } from '../progress';
+import { readRecords, RECORD_OPTIONS, type RecordOptions } from '../records';
+import { storeModels, type SelectionResult } from '../result';
+import { selectModel } from '../select';
+import { readSelectionSettings, SELECTION_OPTIONS, storeSettings, type SelectionOptions } from '../settings';
+import { drawDataSet, type StudyDataSet, type StudyMargins } from './data-set';
+import { STUDY_FORMAT, studyWarnings, type StudyResult } from './result';
+import { scoreClic, scoreIntervals, scoreProbabilities, type StudyRun } from './scoring';
+
+/** How far a simulation study has come. */
+export interface StudyProgress {
+  /** The data sets finished. */
+  done: number;
+  /** The data sets in all. */
+  total: number;
+  /** A rough forecast for the whole study; `null` until a data set has finished in this call. */
+  secondsLeft: number | null;
+  /** The report of the training, or of the selection under way. */
+  selection?: SelectionProgress;
+}
+
+/** The options of {@link simulationStudy}: those of {@link selectModel} apply to each data set. */
+export interface StudyOptions extends RecordOptions, Omit<SelectionOptions, 'onProgress' | 'weights'> {
+  /** The data sets in all, the models taking turns. Defaults to 30 a model, as in the paper. */
+  dataSets?: number;
+  /** Called after each data set, and up to ten times a second within it. */
+  onProgress?: (progress: StudyProgress) => void;
+}
+
+const MOST_DATA_SETS = 100_000;
+
+function studyMargins({ margins, like, tail }: StudyOptions): StudyMargins {
+  if (margins !== 'frechet') return like === undefined ? 'gumbel' : 'own';
+  if (like === undefined && tail !== 'lower') return 'frechet';
+  throw new InputError(
+    "margins 'frechet' leaves simulated data as it is, so it takes neither like nor tail 'lower'.",
+  );
+}
+
+function toRun({ model, params }: StudyDataSet, result: SelectionResult): StudyRun {
+  const { probabilities, classifier, fits, posterior, effectiveSize, simulations, stopReason } = result;
+  return {
+    model,
+    params,
+    probabilities,
+    classifierProbabilities: classifier?.probabilities ?? probabilities,
+    clic: Object.fromEntries(Object.entries(fits).map(([id, { clic }]) => [id, clic])),
+    posterior: posterior[model],
+    effectiveSize,
+    simulations,
+    stopReason,
+  };
+}
+
+/**
+ * The experiment of Lee et al. (2018) on any network: it simulates data sets from each model's prior, runs the whole
+ * selection on each, and scores ABC, the classifier and CLIC against the truth. It shows what your stations and years
+ * can tell apart. With the default summaries, one classifier is trained for all data sets; otherwise each learns its own.
+ *
+ * One seed gives one result on any executor. With `checkpoint`, the same call resumes after the last finished data set.
+ *
+ * @throws {@link InputError} before any long work, for what {@link selectModel} and {@link trainClassifier} refuse.
+ * @example
+ * ```ts
+ * import { simulationStudy } from 'maxstable';
+ * import { threadPool } from 'maxstable/node';
+ *
+ * declare const sites: number[][];
+ * const study = await simulationStudy(sites, { years: 30, particles: 200, seed: 1, executor: threadPool() });
+ * console.table(study.abc.misclassification);
+ * ```
+ */
+export async function simulationStudy(sites: readonly Site[], options: StudyOptions): Promise<StudyResult> {
+  const shared = SELECTION_OPTIONS.filter((name) => name !== 'weights');
+  checkKeys('options', options, [...RECORD_OPTIONS, 'dataSets', ...shared]);
+  const {
+    years,
+    like,
+    coordinates,
+    tail,
+    dataSets,
+    onProgress = () => {},
+    checkpoint: store,
+    ...each
+  } = options;
+  checkFunction('onProgress', onProgress);
+  const records = { years, like, coordinates, tail };
+  const stations = readRecords(sites, records);
+  const candidates = readCandidates(each, medianDistance(stations.layout));
+  const settings = readSelectionSettings(each, candidates.length, stations.upper.values.length);
+  const margins = studyMargins(options);
+  const fewest = candidates.length;
+  const total = checkInteger('dataSets', dataSets ?? 30 * fewest, { min: fewest, max: MOST_DATA_SETS });
+  if (each.classifier) checkAgreement(each.classifier, stations, candidates);
+  const fingerprint = { ...fingerprintOf(stations, candidates, settings, each.classifier), dataSets: total };
+  const checkpoint = await openCheckpoint(store, fingerprint, each.seed);
+  const { seed } = checkpoint;
+
+  const runs: StudyRun[] = [];
+  let secondsLeft: number | null = null;
+  const report = (selection?: SelectionProgress): void =>
+    onProgress({ done: runs.length, total, secondsLeft, selection });
+
+  // The paper's statistics depend on each data set's own fits, and its margins on the values.
+  const canShare = settings.margins === 'ranks' && settings.statistics === 'extended' && !each.learner;
+  const { models, priors, trainingSize, executor, signal } = each;
+  const training = { ...records, models, priors, trainingSize, executor, signal, seed, onProgress: report };
+  const classifier =
+    each.classifier ??
+    (canShare ? await checkpoint.stage('classifier', () => trainClassifier(sites, training)) : undefined);
+
+  let [computed, seconds] = [0, 0];
+  async function run(index: number): Promise<StudyRun> {
+    const started = performance.now();
+    const dataSet = drawDataSet(stations, candidates, margins, seed, index);
+    const own = { classifier, seed: `${seed}/data set ${index}`, onProgress: report };
+    const result = await selectModel(dataSet.data, { ...each, ...own });
+    seconds += (performance.now() - started) / 1000;
+    secondsLeft = (seconds / ++computed) * (total - index - 1);
+    return toRun(dataSet, result);
+  }
+  for (let index = 0; index < total; index++) {
+    runs.push(await checkpoint.stage(`data set ${index}`, () => run(index)));
+    report();
+  }
+
+  const stored = storeModels(candidates);
+  const { level } = readSettings(settings.sampling);
+  const fittable = candidates.filter(({ model }) => isParametric(model)).map(({ model }) => model.id);
+  const study: StudyResult = {
+    format: STUDY_FORMAT,
+    version: VERSION,
+    seed,
+    sites: stations.data.sites,
+    years: stations.upper.years,
+    models: stored,
+    settings: storeSettings(settings),
+    runs,
+    abc: scoreProbabilities(runs, stored, 'probabilities'),
+    classifier: stored.length > 1 ? scoreProbabilities(runs, stored, 'classifierProbabilities') : null,
+    clic: scoreClic(runs, stored),
+    parameters: scoreIntervals(runs, candidates, level),
+    level,
+    warnings: [
+      ...new Set([...stations.warnings, ...(classifier?.warnings ?? []), ...studyWarnings(runs, fittable)]),
+    ],
+  };
+  return JSON.parse(JSON.stringify(study)); // what is returned is exactly what can be stored
+}
