@@ -1,5 +1,6 @@
 import type { Layout } from '../correlation/sites';
 import { indices } from '../numeric/sample';
+import type { SelectionResult } from '../selection/result';
 import type { StoredData } from '../selection/stations';
 import { checkNumber } from '../validation/checks';
 import { InputError, refuse, show } from '../validation/errors';
@@ -85,5 +86,17 @@ export function warnOfShortRecord(returnPeriod: number, years: number): string[]
   if (returnPeriod <= 4 * years) return [];
   return [
     `A return period of ${returnPeriod} years lies far beyond a record of ${years}: the level rests on the GEV's form and on a climate without trend.`,
+  ];
+}
+
+/** From this shape a GEV has no variance, and one such station rules a network's extremes. */
+const HEAVY_SHAPE = 0.5;
+
+/** For answers that take the stations' own GEV fits far into their tails. */
+export function warnOfFits({ data, margins }: SelectionResult, columns: readonly number[]): string[] {
+  const doubtful = columns.filter((site) => margins[site].constrained || margins[site].shape > HEAVY_SHAPE);
+  if (doubtful.length === 0) return [];
+  return [
+    `At ${listSome(doubtful.map((site) => data.ids[site]))} the GEV fit is constrained or has a shape above ${HEAVY_SHAPE}, so its rarest simulated values are doubtful.`,
   ];
 }

@@ -91,3 +91,20 @@ export function thin({ models, draws }: Posterior, most: number, random: Random)
     );
   });
 }
+
+/** About `count` draws with repeats, at least `fewest` of each model, and each model's probability kept exactly. */
+export function resampleByModel<Own extends Draw>(
+  draws: readonly Own[],
+  count: number,
+  fewest: number,
+  random: Random,
+): Own[] {
+  return [...new Set(draws.map(({ model }) => model))].flatMap((model) => {
+    const own = draws.filter((draw) => draw.model === model);
+    const probability = totalWeight(own);
+    const picks = Math.max(fewest, Math.round(count * probability));
+    return apportion(own, picks, random).flatMap((share, index) =>
+      Array.from({ length: share }, () => ({ ...own[index], weight: probability / picks })),
+    );
+  });
+}

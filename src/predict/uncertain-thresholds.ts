@@ -10,7 +10,7 @@ import type { SelectionResult } from '../selection/result';
 import { readStations } from '../selection/stations';
 import { column } from '../validation/table';
 import { signOf } from './common';
-import { apportion, totalWeight, type ThinnedDraw } from './draws';
+import { resampleByModel, type ThinnedDraw } from './draws';
 import { calibrate } from './level-interval';
 import { signedRootOf } from './profile';
 import type { Question } from './question';
@@ -74,12 +74,8 @@ export function drawThresholds(
     });
   }
 
-  return [...new Set(draws.map(({ model }) => model))].flatMap((model) => {
-    const own = draws.filter((draw) => draw.model === model);
-    const probability = totalWeight(own);
-    const cases = Math.max(FEWEST_CASES_A_MODEL, Math.round(CASES * probability));
-    return apportion(own, cases, random).flatMap((share, index) =>
-      indices(share).map(() => ({ ...own[index], weight: probability / cases, gumbels: drawGumbels() })),
-    );
-  });
+  return resampleByModel(draws, CASES, FEWEST_CASES_A_MODEL, random).map((draw) => ({
+    ...draw,
+    gumbels: drawGumbels(),
+  }));
 }
