@@ -69,19 +69,33 @@ export function stationDots(result: SelectionResult, fill = INK, r = 0.6 * dotRa
 
 type Box = [left: number, bottom: number, right: number, top: number];
 
-/** Names beside stations, in the order given, each on the first side where it hides nothing. The rest go unnamed. */
-export function stationLabels(result: SelectionResult, stations: readonly number[], fill = INK): Markish[] {
+/** A name is set this many pixels from its station, and must be farther from every other. */
+const GAP = 5;
+
+/**
+ * Names beside stations, in the order given, each on the first side where it hides nothing. The rest go unnamed.
+ * Names of ringed stations cannot be mistaken, and may cover other stations.
+ */
+export function stationLabels(
+  result: SelectionResult,
+  stations: readonly number[],
+  areRinged = false,
+): Markish[] {
   const { x, y, scale } = mapView(result);
   const pixels = result.planarSites.map((site) => [(site[0] - x[0]) * scale, (site[1] - y[0]) * scale]);
-  const taken = pixels.map(([across, up]): Box => [across - 3, up - 3, across + 3, up + 3]);
-  const isFree = ([left, bottom, right, top]: Box): boolean =>
+  const taken: Box[] = [];
+  const around = ([across, up]: number[]): Box => [across - GAP, up - GAP, across + GAP, up + GAP];
+  const isFree = ([left, bottom, right, top]: Box, station: number): boolean =>
     Math.min(left, bottom, INNER_WIDTH - right, (y[1] - y[0]) * scale - top) >= 0 &&
-    taken.every((box) => box[0] >= right || box[2] <= left || box[1] >= top || box[3] <= bottom);
+    [...taken, ...pixels.filter((_, other) => !areRinged && other !== station).map(around)].every(
+      (box) => box[0] >= right || box[2] <= left || box[1] >= top || box[3] <= bottom,
+    );
 
   return stations.flatMap((station) => {
     const label = shorten(result.data.ids[station], 14);
     const [halfWidth, halfHeight] = [(label.length * CHARACTER_WIDTH) / 2 + 1, FONT_SIZE / 2];
-    const [aside, above] = [halfWidth + 5, halfHeight + 5];
+    const gap = areRinged ? GAP + 3 : GAP;
+    const [aside, above] = [halfWidth + gap, halfHeight + gap];
     const sides = [
       [0, above],
       [aside, 0],
@@ -95,9 +109,9 @@ export function stationLabels(result: SelectionResult, stations: readonly number
     for (const [dx, dy] of sides) {
       const [across, up] = [pixels[station][0] + dx, pixels[station][1] + dy];
       const box: Box = [across - halfWidth, up - halfHeight, across + halfWidth, up + halfHeight];
-      if (!isFree(box)) continue;
+      if (!isFree(box, station)) continue;
       taken.push(box);
-      const style = { fill, stroke: '#fff', strokeWidth: 2.5, fontSize: 10 };
+      const style = { fill: INK, stroke: '#fff', strokeWidth: areRinged ? 5 : 2.5, fontSize: 10 };
       return [text([result.planarSites[station]], { text: [label], dx, dy: -dy, ...style })];
     }
     return [];

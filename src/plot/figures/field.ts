@@ -23,7 +23,7 @@ export interface FieldFigureOptions extends ModelFigureOptions {
 const CELL_PIXELS = 12;
 const YEARS = 10;
 /** The return periods, in years, at which the colour changes. */
-const PERIODS = [2, 5, 10, 20, 50, 100];
+const PERIODS = [2, 5, 10, 25, 100, 500];
 
 /** The draw nearest to the medians, in ranks. The medians themselves need not be plausible together. */
 function typicalParams(result: SelectionResult, id: string): Record<string, number> {

@@ -5,7 +5,7 @@ import { checkChoice } from '../../validation/checks';
 import { InputError } from '../../validation/errors';
 import { GREY, INK, PALE, STRONGER, WEAKER } from '../colours';
 import { checkFigureOptions, toSvg, type Figure, type FigureOptions } from '../figure';
-import { formatLevel, shorten, stationName } from '../format';
+import { formatLevel, formatNumber, shorten, stationName } from '../format';
 import { checkChecks } from '../inputs';
 import { dotRadius, drawMap, stationDots, stationLabels } from '../map';
 import { CHARACTER_WIDTH, drawPanel, type Panel } from '../panel';
@@ -29,8 +29,10 @@ const SIDES = [
 const MOST_NAMED = 12;
 
 function scatterPanel({ pairs }: PredictiveCheck, measure: Measure): Panel {
-  const shown = thin(pairs).map((pair) => pair[measure]);
-  const outlying = pairs.filter((pair) => pair[measure].outlying).length;
+  const all = pairs.map((pair) => pair[measure]);
+  const outside = all.filter(({ outlying }) => outlying);
+  const shown = [...thin(all.filter(({ outlying }) => !outlying)), ...thin(outside)];
+  const caution = `${formatNumber(shown.length, 9)} drawn`;
   const means = shown.map(({ mean }) => mean);
   const radius = shown.length > 300 ? 1.3 : 2;
   const points = (side: string | null, fill: string, r: number): ReturnType<typeof dot> =>
@@ -38,19 +40,30 @@ function scatterPanel({ pairs }: PredictiveCheck, measure: Measure): Panel {
       shown.filter(({ outlying }) => outlying === side),
       { x: 'mean', y: 'observed', r, fill, fillOpacity: side ? 1 : 0.55 },
     );
-  return drawPanel(`${NAMES[measure]}: ${outlying} of ${pairs.length} pairs outside`, {
-    x: { label: 'Predictive mean', ticks: 5, inset: 6 },
-    y: { label: 'Observed', ticks: 5, inset: 4 },
-    marks: [
-      ruleX(shown, { x: 'mean', y1: 'lower', y2: 'upper', stroke: PALE, strokeOpacity: 0.7, strokeWidth: 2 }),
-      line(
-        [Math.min(...means), Math.max(...means)].map((end) => [end, end]),
-        { stroke: GREY, strokeWidth: 1 },
-      ),
-      points(null, INK, radius),
-      SIDES.map(({ side, colour }) => points(side, colour, radius + 0.8)),
-    ],
-  });
+  return drawPanel(
+    `${NAMES[measure]}: ${formatNumber(outside.length, 9)} of ${formatNumber(all.length, 9)} pairs outside`,
+    {
+      x: { label: 'Predictive mean', ticks: 5, inset: 6 },
+      y: { label: 'Observed', ticks: 5, inset: 4 },
+      marks: [
+        ruleX(shown, {
+          x: 'mean',
+          y1: 'lower',
+          y2: 'upper',
+          stroke: PALE,
+          strokeOpacity: 0.7,
+          strokeWidth: 2,
+        }),
+        line(
+          [Math.min(...means), Math.max(...means)].map((end) => [end, end]),
+          { stroke: GREY, strokeWidth: 1 },
+        ),
+        points(null, INK, radius),
+        shown.length < all.length ? text([caution], { frameAnchor: 'top-right', dy: -19 }) : null,
+        SIDES.map(({ side, colour }) => points(side, colour, radius + 0.8)),
+      ],
+    },
+  );
 }
 
 function outlierMap(
@@ -90,7 +103,11 @@ function outlierMap(
       ends.map((station) => result.planarSites[station]),
       { r: 0.6 * dotRadius(result), fill: INK, title: ends.map((station) => stationName(result, station)) },
     ),
-    stationLabels(result, named),
+    dot(
+      flagged.map((station) => result.planarSites[station]),
+      { r: 6, stroke: INK, strokeWidth: 1.2 },
+    ),
+    stationLabels(result, named, flagged.length > 0),
   ]);
 }
 
@@ -121,6 +138,9 @@ export function predictiveFigure(
       { label: 'Predictive mean', colour: GREY, shape: 'line' },
       { label: 'Less dependent than the interval', colour: WEAKER, shape: 'line' },
       { label: 'More dependent', colour: STRONGER, shape: 'dashed' },
+      ...(hasOutliers && flagged.length > 0
+        ? [{ label: 'Flagged station', colour: INK, shape: 'ring' as const }]
+        : []),
     ],
     columns: 2,
   };
@@ -161,7 +181,7 @@ export function misfitFigure(result: SelectionResult, checks: FitChecks): Figure
 
 /**
  * Each pair's observed F-madogram and Kendall's tau against its predictive mean and interval (at most 1,000 pairs
- * are drawn), and maps of the pairs outside their intervals, if there are any.
+ * inside and 1,000 outside are drawn), and maps of the pairs outside their intervals, if there are any.
  *
  * @throws {@link InputError} if `checks` is not from `checkFit` of this result, or an option is unusable.
  * @example

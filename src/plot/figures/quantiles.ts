@@ -27,7 +27,8 @@ function quantilePanel(result: SelectionResult, { margins, level }: MarginTests,
   const domain = [Math.min(...finite) - 0.3, Math.max(...finite) + 0.3];
   const { id, pValue } = margins[station];
   const isPoor = pValue <= 1 - level;
-  return drawPanel(result.data.names[station] || id, {
+  const name = result.data.names[station];
+  return drawPanel(name && name !== id ? `${id} ${name}` : id, {
     width: 170,
     height: 160,
     marginTop: 18,

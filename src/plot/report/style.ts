@@ -28,7 +28,10 @@ figure { margin: 1.2em 0; break-inside: avoid; }
 .legend { display: flex; flex-wrap: wrap; gap: 0 1.2em; list-style: none; margin: 0.3em 0; padding: 0; font-size: 0.8rem; }
 figcaption { font-size: 0.875rem; color: #47525e; }
 .dot { display: inline-block; width: 0.7em; height: 0.7em; margin-right: 0.4em; border-radius: 50%; }
-.scroll { overflow-x: auto; margin: 0.6em 0; }
+code { white-space: nowrap; }
+.scroll { overflow-x: auto; margin: 0.6em 0; background:
+  linear-gradient(to left, #fff 60%, #fff0) right / 36px 100% no-repeat local,
+  linear-gradient(to left, #0004, #0000) right / 14px 100% no-repeat scroll; }
 table { border-collapse: collapse; font-size: 0.875rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.25em 0.7em; border-bottom: 1px solid #e4e7eb; text-align: right; }
 td { white-space: nowrap; }
