@@ -35,7 +35,7 @@ export interface ClassifierOptions extends RecordOptions, ModelOptions, Executio
 const KEYS = ['statistics', 'trainingSize', 'seed', 'onProgress', 'executor', 'signal'];
 
 /** The priors' medians, but for the ratio: at 1, the score in the angle would be 0. A user's own model has no anchor. */
-function fixedAnchors(candidates: readonly Candidate[]): Anchors {
+export function fixedAnchors(candidates: readonly Candidate[]): Anchors {
   const stored = storeModels(candidates);
   const anchors = candidates
     .filter((_, index) => !stored[index].custom)
