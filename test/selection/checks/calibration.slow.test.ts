@@ -1,10 +1,11 @@
 // The rates in docs/report.md come from this test with CALIBRATION_SETS=200.
 import { expect, test } from 'vitest';
-import { paperModels } from '../../../src/models';
+import { brownResnick, paperModels } from '../../../src/models';
 import { createRandom } from '../../../src/random';
-import { checkFit, selectModel, trainClassifier } from '../../../src/selection';
+import { checkFit, rankStations, selectModel, testOverallFit, trainClassifier } from '../../../src/selection';
 import { simulate } from '../../../src/simulate';
-import { benchmarkSites, drawPrior } from '../../support/spatial';
+import { benchmarkSites, drawPrior, expectClose } from '../../support/spatial';
+import { irishResult, resultWith } from './results';
 
 const isFull = 'CALIBRATION_SETS' in process.env;
 const sets = Number(process.env.CALIBRATION_SETS ?? 20);
@@ -31,4 +32,18 @@ test('data from the models, once fitted, raises a false alarm about 5% of the ti
   const limit = 0.05 * sets + 2.5 * Math.sqrt(0.05 * 0.95 * sets);
   expect(alarms.station).toBeLessThanOrEqual(limit);
   expect(alarms.overall).toBeLessThanOrEqual(limit);
+});
+
+test('false alarms come at the nominal rate when the parameters are known', async () => {
+  const sets = 300;
+  const irish = irishResult();
+  const params = { range: 400, smooth: 0.8, angle: 0, ratio: 1 };
+  const alarms = [0, 0];
+  for (let seed = 0; seed < sets; seed++) {
+    const maxima = simulate(brownResnick, params, irish.planarSites, { years: 18, seed });
+    const result = resultWith(maxima, [{ model: 'brown-resnick', params }], irish);
+    alarms[0] += Number((await rankStations(result, { draws: 200, level: 0.8, seed }))[0].flagged);
+    alarms[1] += Number(!(await testOverallFit(result, { draws: 200, level: 0.8, seed })).fits);
+  }
+  for (const count of alarms) expectClose(count / sets, 0.2, 0, 3 * Math.sqrt((0.2 * 0.8) / sets));
 });

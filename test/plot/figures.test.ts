@@ -1,0 +1,224 @@
+import fc from 'fast-check';
+import { DOMParser } from 'linkedom';
+import { beforeAll, describe, expect, it } from 'vitest';
+import {
+  checkFit,
+  createRandom,
+  jointExceedanceCurve,
+  logNormal,
+  madogram,
+  paperModels,
+  returnLevels,
+  scaledDistance,
+  simulate,
+  uniform,
+} from '../../src';
+import * as plot from '../../src/plot';
+import { coefficientCurve } from '../../src/plot/coefficients';
+import { meanEllipse } from '../../src/plot/figures/anisotropy';
+import { densityCurves } from '../../src/plot/figures/posterior';
+import { gumbelQuantiles } from '../../src/plot/figures/quantiles';
+import { irishResult } from '../selection/checks/results';
+import { columnOf, expectClose, paramsFor } from '../support/spatial';
+import { everyFigure, HOSTILE, study } from './cases';
+
+const result = irishResult();
+const select = (svg, selector): any[] => [
+  ...new DOMParser().parseFromString(svg, 'image/svg+xml').querySelectorAll(selector),
+];
+const centre = (circle) => ['cx', 'cy'].map((name) => Number(circle.getAttribute(name)));
+
+let checks, curve, figures;
+beforeAll(async () => {
+  checks = await checkFit(result, { draws: 200 });
+  curve = await jointExceedanceCurve(result, { returnPeriod: 50, seed: 1, maxSimulations: 20_000 });
+  figures = everyFigure(plot, result, checks, curve, returnLevels(result, { returnPeriod: 50 }), study, {
+    title: HOSTILE,
+  });
+});
+
+describe('the figures', () => {
+  it('are whole SVG files, whose title stays text', () => {
+    expect(Object.keys(figures).sort()).toEqual(
+      Object.keys(plot)
+        .filter((name) => name.startsWith('plot'))
+        .sort(),
+    );
+    for (const svg of Object.values<string>(figures)) {
+      expect(svg).toMatch(/^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"[^]*<\/svg>$/);
+      expect(svg).not.toMatch(/NaN|undefined|Infinity|<script|<img/);
+    }
+  });
+
+  it('give a model one colour, and axes their units', () => {
+    for (const name of [
+      'plotProbabilities',
+      'plotPosterior',
+      'plotExtremalCoefficients',
+      'plotAnisotropy',
+      'plotStudy',
+    ])
+      expect(figures[name], name).toContain('#d55e00');
+    expect(figures.plotExtremalCoefficients).toContain('Distance (km)');
+    expect(figures.plotPosterior).toContain('range (km)');
+    expect(figures.plotExtremalCoefficients.match(/>t copula \(/g)).toHaveLength(2);
+  });
+
+  it('map north upwards, at one scale in both directions', () => {
+    const dots = select(figures.plotStations, 'circle').map(centre);
+    const sites = result.planarSites;
+    const scale = (dots[2][0] - dots[1][0]) / (sites[2][0] - sites[1][0]);
+    expect(scale).toBeGreaterThan(0);
+    sites.forEach(([x, y], site) => {
+      expectClose(dots[site][0] - dots[0][0], scale * (x - sites[0][0]), 0, 0.3);
+      expectClose(dots[0][1] - dots[site][1], scale * (y - sites[0][1]), 0, 0.3);
+    });
+  });
+
+  it('colour the highest quarter of return levels darkest, and leave off stations not asked for', () => {
+    const levels = returnLevels(result, {
+      returnPeriod: 50,
+      stations: result.data.ids.slice(0, 8).reverse(),
+    });
+    const svg = plot.plotReturnLevels(result, levels);
+    const highest = levels.stations.toSorted((a, b) => b.estimate - a.estimate).slice(0, 2);
+    const darkest = select(svg, 'g[fill="#440154"] title').map(
+      ({ textContent }) => /\((\w+)\)/.exec(textContent)![1],
+    );
+    expect(darkest.sort()).toEqual(highest.map(({ id }) => id).sort());
+    expect(select(svg, 'circle title')).toHaveLength(8);
+  });
+
+  it('draw chances on a logarithmic axis, and leave off those of 0', () => {
+    const points = [0.1, 0.01, 0.001, 0].map((probability, index) => ({
+      ...curve.points[index],
+      probability,
+      lower: 0,
+    }));
+    const svg = plot.plotJointExceedance({ ...curve, points });
+    const heights = select(svg, 'g[aria-label="dot"] circle').map((circle) => centre(circle)[1]);
+    expect(heights).toHaveLength(3);
+    expect(heights[1]).toBeGreaterThan(heights[0]);
+    expectClose(heights[2] - heights[1], heights[1] - heights[0], 0, 0.2);
+    expect(svg).not.toMatch(/NaN|Infinity/);
+  });
+
+  it('draw an outlying pair among thousands', () => {
+    const inside = checks.posterior.pairs.find(({ tau, madogram }) => !tau.outlying && !madogram.outlying);
+    const pairs = Array(3000)
+      .fill(inside)
+      .with(1, { ...inside, tau: { ...inside.tau, outlying: 'stronger' } });
+    const svg = plot.plotPredictive(result, { ...checks, posterior: { ...checks.posterior, pairs } });
+    expect(svg).toContain('1 of 3,000 pairs outside');
+    expect(select(svg, 'g[fill="#332288"] circle')).toHaveLength(1);
+  });
+
+  it('keep any title as valid text', () => {
+    const xmlCharacters = /^[\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]*$/u;
+    const count = (svg) => svg.split('<').length;
+    const plain = count(plot.plotProbabilities(result, { title: 'a' }));
+    const unit = fc.constantFrom('<', '>', '&', '"', '\0', '\ud800', '\uffff', 'é', '😀', ']]>');
+    fc.assert(
+      fc.property(fc.string({ unit, minLength: 1 }), (title) => {
+        const svg = plot.plotProbabilities(result, { title });
+        return count(svg) === plain && xmlCharacters.test(svg) && !/&(?!amp;|lt;|gt;|quot;)/.test(svg);
+      }),
+      { seed: 1, numRuns: 20 },
+    );
+  });
+
+  it.each([
+    [() => plot.plotStations({} as any), /result of selectModel/],
+    [() => plot.plotStations(result, { titel: '' } as any), /unknown key "titel"/],
+    [() => plot.plotPosterior(result, { model: 'smith' }), /model must be one of/],
+    [() => plot.plotQuantiles(result, { ...checks, margins: checks.margins.slice(1) }), /other stations/],
+    [() => plot.plotJointExceedance(Promise.resolve(curve) as any), /await jointExceedanceCurve/],
+    [() => plot.plotReturnLevels(result, curve), /returnLevels/],
+    [() => plot.plotStudy({ ...study, runs: [{ model: 'x', probabilities: {} }] }), /runs\[0\].model/],
+  ])('refuse bad input %#', (call, message) => expect(call).toThrow(message));
+});
+
+describe('what the figures compute', () => {
+  it.each(paperModels().map((model) => [model.id, model] as const))(
+    'the curve of %s is the madogram of its data',
+    (_, model) => {
+      const params = paramsFor(model, { range: 1, angle: 0, ratio: 1 });
+      const rows = simulate(
+        model,
+        params,
+        [
+          [0, 0],
+          [0.7, 0],
+        ],
+        { years: 40_000, seed: 1 },
+      );
+      const coefficient = coefficientCurve(model, params)(0.7);
+      const expected = (coefficient - 1) / (2 * (coefficient + 1));
+      expectClose(madogram(columnOf(rows, 0), columnOf(rows, 1)), expected, 0, (4 * 0.1) / 200);
+    },
+  );
+
+  it.each([
+    ['a uniform prior', uniform(0, 2), (value) => value],
+    ['a log-normal prior', logNormal(3, 2), Math.log10],
+  ])('a sample of %s has its density, up to the bounds', (_, prior, toAxis) => {
+    const values = Array.from({ length: 2000 }, (_, index) => ({
+      value: prior.quantile((index + 0.5) / 2000),
+      weight: 1 / 2000,
+    }));
+    const curves = densityCurves(values, prior);
+    const area = (points) =>
+      points
+        .slice(1)
+        .reduce(
+          (total, [x, y], index) =>
+            total + ((y + points[index][1]) / 2) * (toAxis(x) - toAxis(points[index][0])),
+          0,
+        );
+    const peak = (points) => Math.max(...columnOf(points, 1));
+    expectClose(area(curves.posterior), 1, 0.002);
+    expectClose(area(curves.prior), 1, 0.015);
+    expectClose(peak(curves.posterior), peak(curves.prior), 0.03);
+    if (prior.scale === 'linear') expect(curves.posterior.at(-1)).toEqual([2, expect.closeTo(0.5, 3)]);
+  });
+
+  it('the ellipse is a contour of the scaled distance', () => {
+    const random = createRandom(1);
+    for (let trial = 0; trial < 20; trial++) {
+      const params = { range: 1, angle: 1.5 * random(), ratio: Math.exp(random.normal()) };
+      const { elongation, direction } = meanEllipse([params]);
+      const reach = (angle) =>
+        1 /
+        scaledDistance(params, [
+          [0, 0],
+          [Math.cos(angle), Math.sin(angle)],
+        ]).value;
+      expectClose(reach(direction) / reach(direction + Math.PI / 2), elongation, 1e-9);
+    }
+  });
+
+  it('exact GEV quantiles of minima lie on the diagonal', () => {
+    const values = [1, 2, 3, 4].map((rank) => -(10 + (2 * ((-Math.log(rank / 5)) ** -0.2 - 1)) / 0.2));
+    const data = { tail: 'lower', maxima: [[null], ...values.map((value) => [value])] };
+    const points = gumbelQuantiles({ data, margins: [{ location: 10, scale: 2, shape: 0.2 }] } as any, 0);
+    expect(points).toHaveLength(4);
+    for (const [expected, observed] of points) expectClose(observed, expected, 1e-9);
+  });
+});
+
+it('particles read back from CSV exactly', () => {
+  const [header, ...rows] = plot
+    .formatParticles(result)
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
+  const read = rows.map(([model, weight, distance, ...params]) => ({
+    model,
+    weight: Number(weight),
+    distance: Number(distance),
+    params: Object.fromEntries(
+      params.flatMap((text, index) => (text ? [[header[index + 3], Number(text)]] : [])),
+    ),
+  }));
+  expect(read).toEqual(result.particles);
+});
