@@ -62,3 +62,11 @@ export function factorOfRows(rows: readonly Vector[]): Triangle | undefined {
     rows.reduce((total, row) => total + row[first] * row[second], 0),
   );
 }
+
+/** The least-squares coefficients, for rows of full rank. */
+export function leastSquares(rows: readonly number[][], values: Vector): Float64Array {
+  const products = rows[0].map((_, term) =>
+    rows.reduce((total, row, index) => total + row[term] * values[index], 0),
+  );
+  return solve(factorOfRows(rows)!, products);
+}

@@ -2,9 +2,18 @@
  * Universal kriging of one estimate a station: linear drift + a field with an exponential covariance and a nugget +
  * sampling noise of known covariance. The noise is filtered out, so the answer at a station is a smoothed one.
  */
-import { indices, mean, median, standardDeviation } from '../numeric/sample';
+import { indices, mean, median } from '../numeric/sample';
 import { InputError } from '../validation/errors';
-import { cholesky, dot, inverseForm, logDeterminant, solve, whiten, type Triangle } from './dense';
+import {
+  cholesky,
+  dot,
+  inverseForm,
+  leastSquares,
+  logDeterminant,
+  solve,
+  whiten,
+  type Triangle,
+} from './dense';
 import { RANGES, smoothNoise } from './noise';
 import type { Measurements } from './regional';
 import type { Gauge, Spot } from './terms';
@@ -34,7 +43,7 @@ interface System {
 /** The field is chosen on at most so many stations, since each trial takes their number cubed. */
 const MOST_TO_SEARCH = 120;
 const NUGGETS = [0.05, 0.3, 0.6, 1];
-/** In units of the estimates' variance and noise together. */
+/** Half-octave steps, in units of the variance about the drift plus the noise. */
 const SILLS = { least: 2 ** -7, steps: 21 };
 
 function covarianceAt({ sill, range, nugget }: Field, distance: number): number {
@@ -118,7 +127,9 @@ export function krige(
   const all = indices(gauges.length);
   const searched = Math.min(all.length, MOST_TO_SEARCH);
   const some = indices(searched).map((step) => Math.floor((step * all.length) / searched));
-  const unit = standardDeviation(values) ** 2 + mean(all.map((site) => noise(site, site)));
+  const rows = gauges.map((gauge) => gauge[part]);
+  const plane = leastSquares(rows, values);
+  const unit = mean(all.map((site) => (values[site] - dot(rows[site], plane)) ** 2 + noise(site, site)));
   const field = chooseField(unit, (trial) => systemOf(trial, some)?.deviance ?? Infinity);
   const system = systemOf(field, all);
   if (!system)

@@ -58,7 +58,7 @@ export function warnOfSurface(fit: SurfaceFit, gauges: readonly Gauge[]): string
   const { shape } = surfaceAt(fit.coefficients, gauges[0]);
   return [
     excess > MISFIT * noise &&
-      `The stations' locations depart from the trend surface by about ${Number(Math.sqrt(excess).toPrecision(2))}, beyond sampling error. The surface's scale absorbs this, which exaggerates return levels. Add a covariate, or use kriging.`,
+      `The stations' locations depart from the trend surface by about ${Number(Math.sqrt(excess).toPrecision(2))}, beyond sampling error. The surface's scale absorbs this, which can exaggerate return levels. Add a covariate, or use kriging.`,
     shape < -0.5 && `The GEV shape is ${shape.toFixed(2)}; below -0.5 the standard errors are unreliable.`,
   ].filter((warning) => warning !== false);
 }

@@ -3,7 +3,7 @@ import type { GevParams } from '../margins/gev';
 import { createGevDerivatives, gevLogLik } from '../margins/gev-likelihood';
 import { indices, mean, sum } from '../numeric/sample';
 import { InputError } from '../validation/errors';
-import { cholesky, dot, factorOfRows, solve, type Triangle } from './dense';
+import { cholesky, dot, leastSquares, solve, type Triangle } from './dense';
 import type { Gauge, Spot } from './terms';
 
 export interface SurfaceFit {
@@ -70,13 +70,7 @@ function probeOf(gauges: readonly Gauge[]): (coefficients: number[]) => Probe | 
 function startOf(gauges: readonly Gauge[]): number[] {
   const rows = gauges.map(({ location }) => location);
   const means = gauges.map(({ moments }) => moments.whole[0]);
-  const products = rows[0].map((_, term) =>
-    dot(
-      rows.map((row) => row[term]),
-      means,
-    ),
-  );
-  const location = solve(factorOfRows(rows)!, products);
+  const location = leastSquares(rows, means);
   const scatter = mean(rows.map((row, site) => (means[site] - dot(row, location)) ** 2));
   const scale = Math.sqrt(scatter + mean(gauges.map(({ moments }) => (moments.whole[1] / Math.LN2) ** 2)));
   location[0] -= scale / 2;
@@ -86,6 +80,8 @@ function startOf(gauges: readonly Gauge[]): number[] {
 /** Newton's method with Marquardt's damping, which takes the same path in any unit. */
 function climb(gauges: readonly Gauge[]): { peak: Probe; factor: Triangle } {
   const probeAt = probeOf(gauges);
+  // A gain must stand above the rounding of the log-likelihood, which grows with the values summed.
+  const tolerance = 1e-9 + 1e-11 * sum(gauges.map(({ moments }) => moments.count));
   let peak = probeAt(startOf(gauges));
   for (let step = 0, damping = 0; peak && step < 500 && damping < 1e12; step++) {
     const { coefficients, logLik, gradient, information } = peak;
@@ -95,7 +91,7 @@ function climb(gauges: readonly Gauge[]): { peak: Probe; factor: Triangle } {
         return row === column ? entry + by * Math.abs(entry) : entry;
       });
     const factor = damped(0);
-    if (factor && dot(gradient, solve(factor, gradient)) < 1e-8) return { peak, factor };
+    if (factor && dot(gradient, solve(factor, gradient)) < tolerance) return { peak, factor };
     const system = damped(damping);
     const move = system && solve(system, gradient);
     const next = move && probeAt(coefficients.map((value, index) => value + move[index]));

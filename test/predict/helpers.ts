@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { brownResnick, createRandom, frechetToGev, simulate } from '../../src';
+
+export const fixturePath = join(__dirname, '../fixtures/result-1.json');
+export const irish = (): any => JSON.parse(readFileSync(fixturePath, 'utf8'));
+
+/** The Irish result with these particles, each [model id, params, weight]. */
+export function withParticles(...particles): any {
+  return {
+    ...irish(),
+    particles: particles.map(([model, params, weight = 1]) => ({ model, params, weight, distance: 0 })),
+  };
+}
+
+/** The same result for minima that mirror its maxima. */
+export function mirrored(result): any {
+  const maxima = result.data.maxima.map((row) => row.map((value) => -value));
+  return { ...result, data: { ...result.data, maxima, tail: 'lower' } };
+}
+
+export const BROWN = { range: 250, smooth: 1, angle: 0.4, ratio: 1.5 };
+export const STUDENT = { range: 400, smooth: 1, angle: 0.4, ratio: 1.5, dof: 3 };
+
+export const trueMargin = ([x, y], elevation) => ({
+  location: 20 + 0.05 * x - 0.03 * y + 0.004 * elevation,
+  scale: 3 + 0.01 * x,
+  shape: 0.1,
+});
+export const TRUE_TERMS = { location: ['x', 'y', 'elevation'], scale: ['x'] };
+export const TRUE_COEFFICIENTS = [20, 0.05, -0.03, 0.004, 3, 0.01, 0.1];
+
+/** Dependent stations on a square of side 100, whose margins follow a known surface. */
+export function surfaceData(stations, years, seed, marginAt = trueMargin) {
+  const random = createRandom('layout', stations);
+  const sites = Array.from({ length: stations }, () => [100 * random(), 100 * random()]);
+  const elevation = sites.map(() => 1000 * random());
+  const maxima = simulate(brownResnick, { range: 60, smooth: 1 }, sites, { years, seed }).map((row) =>
+    row.map((value, site) => frechetToGev(value, marginAt(sites[site] as any, elevation[site]))),
+  );
+  return { sites, maxima, covariates: { elevation } };
+}
+
+export const average = (values): number => values.reduce((total, value) => total + value, 0) / values.length;
+
+export async function collect(events): Promise<any[]> {
+  const years = [];
+  for await (const year of events) years.push(year);
+  return years;
+}
