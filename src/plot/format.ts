@@ -5,7 +5,8 @@ import { isSpatial } from './particles';
 /** Three significant digits, with an exponent only for very large and very small numbers. */
 export function formatNumber(value: number, digits = 3): string {
   const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-4 || size >= 1e7)) return value.toExponential(digits - 1).replace('-', '−');
+  if (size !== 0 && (size < 1e-4 || size >= 1e7))
+    return Number(value.toPrecision(digits)).toExponential().replaceAll('-', '−');
   return value.toLocaleString('en', { maximumSignificantDigits: digits }).replace(/^-/, size ? '−' : '');
 }
 

@@ -37,7 +37,7 @@ function serialize(node: Node): string {
   return inner ? `<${localName}${written}>${inner}</${localName}>` : `<${localName}${written}/>`;
 }
 
-/** Draws with Observable Plot into a document of its own, so that Node and a page give the same text. */
+/** Draws with Observable Plot into a document of its own, so that it needs no browser and leaves a page untouched. */
 export function drawPanel(title: string, options: PlotOptions): Panel {
   const { width = PANEL_WIDTH, height = 250 } = options;
   const svg = plot({

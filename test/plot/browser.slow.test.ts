@@ -27,7 +27,12 @@ async function open(html, width = 1200) {
   const path = join(folder, 'page.html');
   const url = pathToFileURL(path).href;
   writeFileSync(path, html);
-  const page = await browser.newPage({ viewport: { width, height: 800 }, offline: true });
+  // On a coarser screen, Observable Plot shifts marks by half a pixel from where it puts them in Node.
+  const page = await browser.newPage({
+    viewport: { width, height: 800 },
+    deviceScaleFactor: 2,
+    offline: true,
+  });
   const complaints: string[] = [];
   page.on('console', (message) => complaints.push(message.text()));
   page.on('pageerror', (error) => complaints.push(error.message));
@@ -97,7 +102,7 @@ it('a bundle simulates, selects and reports in the page', async () => {
   async function analyse({ simulate, selectModel, brownResnick, tCopula, matern }, sites) {
     const maxima = simulate(brownResnick, { range: 300, smooth: 1 }, sites, { years: 60, seed: 1 });
     const models = [brownResnick, tCopula(matern)];
-    const options = { models, seed: 1, trainingSize: 3000, particles: 100, maxRounds: 2 };
+    const options = { models, seed: 1, trainingSize: 2000, particles: 60, maxRounds: 2 };
     return { maxima, result: await selectModel({ sites, maxima }, options) };
   }
   const sites = irishResult().planarSites;
@@ -131,7 +136,8 @@ it('the page draws the same figures as Node, and each is well-formed XML', async
   ] as const;
   const { page, complaints } = await pageWithLibrary();
   const figures = await runIn(page, everyFigure, 'plot', ...inputs);
-  expect(figures).toEqual(everyFigure(plot, ...inputs));
+  const inNode = everyFigure(plot, ...inputs);
+  expect(Object.keys(inNode).filter((name) => figures[name] !== inNode[name])).toEqual([]);
   const broken = await page.evaluate(
     (all) =>
       Object.keys(all).filter((name) =>

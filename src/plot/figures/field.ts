@@ -21,6 +21,7 @@ export interface FieldFigureOptions extends ModelFigureOptions {
 }
 
 const CELL_PIXELS = 12;
+const JITTER_PIXELS = 0.1;
 const YEARS = 10;
 /** The return periods, in years, at which the colour changes. */
 const PERIODS = [2, 5, 10, 25, 100, 500];
@@ -44,11 +45,16 @@ export function fieldFigure(result: SelectionResult, model: Model, seed: Seed = 
     midpoints(from, to, Math.round(((to - from) * view.scale) / CELL_PIXELS)),
   );
   const centres = ys.flatMap((y) => xs.map((x) => [x, y]));
+  // A perfect grid has tied distances, which the last digit of the engine's arithmetic would put in order.
+  const random = createRandom(seed, 'field');
+  const sites = centres.map((centre) =>
+    centre.map((place) => place + (JITTER_PIXELS * random()) / view.scale),
+  );
   const { values } = drawColumns(
     model,
     typicalParams(result, model.id),
-    readLayout(centres),
-    createRandom(seed, 'field'),
+    readLayout(sites),
+    random,
     emptyColumns(YEARS, centres.length),
   );
   const years = indices(YEARS).map((year) => centres.map((_, cell) => values[cell * YEARS + year]));

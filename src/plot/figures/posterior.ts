@@ -69,7 +69,7 @@ function logTicks(from: number, to: number): number[] | undefined {
   const powers = indices(Math.ceil(decades) + 2).map((step) => Math.floor(Math.log10(from)) + step);
   return powers
     .filter((power) => power % Math.ceil(decades / 4.6) === 0)
-    .flatMap((power) => (decades < 2 ? [1, 2, 5] : [1]).map((digit) => digit * 10 ** power))
+    .flatMap((power) => (decades < 2 ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${power}`)))
     .filter((tick) => tick >= from && tick <= to);
 }
 

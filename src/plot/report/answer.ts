@@ -148,7 +148,7 @@ function looseSentence(result: SelectionResult): string[] {
   });
   if (loose.length === 0) return [];
   return [
-    `For ${label}, the data does not pin down ${joinWords(loose)}: the posterior spans nearly all of the prior.`,
+    `For ${label}, the fit does not pin down ${joinWords(loose)}: the credible interval holds nearly all of the prior.`,
   ];
 }
 
