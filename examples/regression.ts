@@ -1,5 +1,11 @@
 // A logit and a network on a problem that is partly non-linear. Run with: npx ts-node examples/regression.ts
-import { createRandom, fitNetwork, predictMultinomial, predictNetwork, stepwiseMultinomial } from 'maxstable';
+import {
+  createRandom,
+  fitNeuralNetwork,
+  predictMultinomial,
+  predictNeuralNetwork,
+  stepwiseMultinomial,
+} from 'maxstable';
 
 const random = createRandom(1);
 const names = ['slope', 'bowl', 'noise'];
@@ -19,6 +25,6 @@ console.log(
   `The logit keeps ${logit.terms.join(', ')}; accuracy ${accuracy(predictMultinomial(logit, test.x))}`,
 );
 
-const network = fitNetwork(training.x, { labels: training.labels }, { hidden: [32, 32], seed: 1 });
-const predictions = predictNetwork(network, test.x).map(({ probabilities }) => probabilities);
+const network = fitNeuralNetwork(training.x, { labels: training.labels }, { hidden: [32, 32], seed: 1 });
+const predictions = predictNeuralNetwork(network, test.x).map(({ probabilities }) => probabilities);
 console.log(`The network keeps epoch ${network.bestEpoch}; accuracy ${accuracy(predictions)}`);

@@ -2,7 +2,7 @@ import type { Builders, Source } from '../validation/source';
 import type { LearnedSummaries } from './learned';
 import { joinLearned } from './learned-problem';
 import { learningJob } from './learner';
-import { networkLearner } from './network-learner';
+import { neuralLearner } from './neural-learner';
 import type { AbcProblem } from './problem';
 import { distanceJob, type Layout } from './simulation-job';
 import { stepwiseLearner } from './stepwise-learner';
@@ -17,6 +17,6 @@ export const abcBuilders: Builders = {
   'abc.learning': async (args: { learner: Source }, resolve) => learningJob(await resolve(args.learner)),
   'abc.learnedProblem': async (args: { problem: Source; learned: LearnedSummaries }, resolve) =>
     joinLearned(await resolve<AbcProblem>(args.problem), args.learned),
-  'abc.networkLearner': () => networkLearner,
+  'abc.neuralLearner': () => neuralLearner,
   'abc.stepwiseLearner': () => stepwiseLearner,
 };

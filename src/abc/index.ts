@@ -10,7 +10,7 @@ export { learnSummaries, type LearningOptions } from './learn';
 export { averageProbabilities, type Discrepancy, type LearnedSummaries } from './learned';
 export { withLearnedSummaries } from './learned-problem';
 export type { Learner, LearnerFit, LearningData } from './learner';
-export { networkLearner } from './network-learner';
+export { neuralLearner } from './neural-learner';
 export type { AbcOptions, SmcOptions } from './options';
 export { truncatePriors, type TruncationOptions } from './pilot';
 export type { ParameterSummary, PosteriorTable } from './posterior';
@@ -34,7 +34,7 @@ export type {
 } from './sampler';
 export { semiAutomaticAbc, type SemiAutomaticOptions, type SemiAutomaticResult } from './semi-automatic';
 export { SimulationError } from './simulation-error';
-export { sisonGlaz, type AbcInterval } from './sison-glaz';
+export { sisonGlaz, type Interval } from './sison-glaz';
 export { smcAbc } from './smc';
 export type { AbcRound, AbcState } from './state';
 export { initAbc, stepAbc } from './steps';

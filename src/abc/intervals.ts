@@ -1,16 +1,16 @@
 import { normalQuantile } from '../numeric/normal';
 import { sum } from '../numeric/sample';
 import type { TracedParticle } from './sampler';
-import { sisonGlaz, type AbcInterval } from './sison-glaz';
+import { sisonGlaz, type Interval } from './sison-glaz';
 
 /** The probabilities of the models, with their Monte Carlo error. */
 export interface ModelProbabilities {
   /** The posterior probability of each model. */
   probabilities: Record<string, number>;
   /** For each probability, where a run with endless particles would put it. Allows for copies and weights. */
-  intervals: Record<string, AbcInterval>;
+  intervals: Record<string, Interval>;
   /** Sison-Glaz intervals, which hold for all models at once, from counts scaled to the effective size. */
-  simultaneousIntervals: Record<string, AbcInterval>;
+  simultaneousIntervals: Record<string, Interval>;
   /** The number of independent, equally weighted draws that the particles are worth. */
   effectiveSize: number;
 }
@@ -72,7 +72,7 @@ function equivalentDraws(particles: readonly TracedParticle[], id: string, proba
 }
 
 /** Wilson's score interval, which stays sensible at 0 and 1. */
-function wilson(probability: number, draws: number, level: number): AbcInterval {
+function wilson(probability: number, draws: number, level: number): Interval {
   const pull = normalQuantile((1 + level) / 2) ** 2 / draws;
   const centre = probability + pull / 2;
   const halfWidth = Math.sqrt(pull * probability * (1 - probability) + pull ** 2 / 4);

@@ -1,5 +1,5 @@
 import { createNetworkPredictor } from '../regression/network/predictor';
-import type { Network } from '../regression/network/stored';
+import type { NeuralNetwork } from '../regression/network/stored';
 import { refuse } from '../validation/errors';
 
 /** Outputs that are linear in some of the statistics. */
@@ -21,7 +21,7 @@ export interface NeuralPredictor {
   /** Which kind of predictor it is. */
   kind: 'network';
   /** It reads all the statistics that the learner was given. */
-  network: Network;
+  network: NeuralNetwork;
 }
 
 /** A fitted map from statistics to outputs, as plain data. */

@@ -4,7 +4,7 @@ import { checkInteger, checkKeys, checkNumber, isList } from '../validation/chec
 import { refuse } from '../validation/errors';
 
 /** A range of values. */
-export interface AbcInterval {
+export interface Interval {
   /** Its lower end. */
   lower: number;
   /** Its upper end. */
@@ -64,7 +64,7 @@ function boxProbability(counts: number[], total: number, halfWidth: number): num
  * console.log(sisonGlaz([67, 153, 1260, 175, 345], { level: 0.95 }));
  * ```
  */
-export function sisonGlaz(counts: ArrayLike<number>, options: { level?: number } = {}): AbcInterval[] {
+export function sisonGlaz(counts: ArrayLike<number>, options: { level?: number } = {}): Interval[] {
   checkKeys('options', options, ['level']);
   const level = checkNumber('level', options.level ?? 0.95, { above: 0, below: 1 });
   if (!isList(counts)) refuse('counts', 'an array of counts', counts);

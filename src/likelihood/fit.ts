@@ -14,7 +14,7 @@ import { sandwich } from './sandwich';
 import { createSearchSpace, type Bounds } from './search-space';
 
 /** The options of {@link fitPairwise}. */
-export interface FitOptions<Params> {
+export interface PairwiseFitOptions<Params> {
   /** Seeds the starting values. Default 1, so that a fit repeats. */
   seed?: Seed;
   /** How to bring the data to unit Frechet. By default it must already be, and is refused if it plainly is not. */
@@ -98,7 +98,7 @@ export function fitPairwise<Params extends Geometry>(
   model: FittableModel<Params>,
   sites: readonly Site[],
   data: Table,
-  options: FitOptions<NoInfer<Params>> = {},
+  options: PairwiseFitOptions<NoInfer<Params>> = {},
 ): PairwiseFit<Params> {
   checkParametric(model);
   checkKeys('options', options, ['seed', 'margins', 'fixed', 'bounds', 'weights', 'starts']);

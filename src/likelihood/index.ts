@@ -6,7 +6,7 @@
  */
 export type { PairWeights } from './composite';
 export { copulaLogLik, copulaScore } from './copula';
-export { fitPairwise, type FitOptions, type PairwiseFit } from './fit';
+export { fitPairwise, type PairwiseFitOptions, type PairwiseFit } from './fit';
 export type { FittableModel } from './maximize';
 export { pairwiseLogLik, pairwiseScore, type PairwiseOptions } from './pairwise';
 export type { Bounds } from './search-space';

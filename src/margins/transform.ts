@@ -11,7 +11,7 @@ export interface UnitFrechetOptions {
   /** Defaults to `'ranks'`. */
   margins?: Margins;
   /** What messages call each station. Defaults to its index. */
-  names?: readonly string[];
+  ids?: readonly string[];
 }
 
 /** Maxima on the unit Frechet scale. */
@@ -38,12 +38,12 @@ export interface UnitFrechet {
  * ```
  */
 export function toUnitFrechet(maxima: Table, options: UnitFrechetOptions = {}): UnitFrechet {
-  checkKeys('options', options, ['margins', 'names']);
-  const { margins = 'ranks', names } = options;
+  checkKeys('options', options, ['margins', 'ids']);
+  const { margins = 'ranks', ids } = options;
   const data = readTable('maxima', maxima);
-  if (names !== undefined && !(Array.isArray(names) && names.length === data.sites))
-    refuse('names', `an array of ${data.sites} names, one a site`, names);
-  const { frechet, fits, warnings } = frechetColumns(data, margins, names);
+  if (ids !== undefined && !(Array.isArray(ids) && ids.length === data.sites))
+    refuse('ids', `an array of ${data.sites} ids, one a site`, ids);
+  const { frechet, fits, warnings } = frechetColumns(data, margins, ids);
   return { frechet: toRows(frechet).map(withNulls), fits, warnings };
 }
 

@@ -13,7 +13,7 @@ export interface RegressionOptions {
 }
 
 /** One step of a backward selection. */
-export interface SelectionStep {
+export interface EliminationStep {
   /** The term that left. */
   dropped: string;
   /** The AIC without it. */
@@ -31,7 +31,7 @@ export interface RegressionFit {
   /** Akaike's criterion, as R's `step` prints it. Smaller is better. */
   aic: number;
   /** The terms that selection dropped, in order; empty for a full fit. */
-  path: SelectionStep[];
+  path: EliminationStep[];
   /** Columns left out as constant or collinear, and any reason to doubt the fit. */
   warnings: string[];
 }

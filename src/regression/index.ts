@@ -3,9 +3,14 @@
  *
  * @module regression
  */
-export type { Covariates, RegressionFit, RegressionOptions, SelectionStep } from './design';
+export type { Covariates, RegressionFit, RegressionOptions, EliminationStep } from './design';
 export { fitLinear, predictLinear, stepwiseLinear, type LinearFit } from './linear';
 export { fitMultinomial, predictMultinomial, stepwiseMultinomial, type MultinomialFit } from './multinomial';
-export { fitNetwork, predictNetwork, type NetworkPrediction, type NetworkResponses } from './network/fit';
-export type { EpochLoss, Network, NetworkValidation, Scaling } from './network/stored';
-export type { NetworkOptions } from './network/trainer';
+export {
+  fitNeuralNetwork,
+  predictNeuralNetwork,
+  type NeuralPrediction,
+  type NeuralResponses,
+} from './network/fit';
+export type { EpochLoss, NeuralNetwork, NeuralValidation, Scaling } from './network/stored';
+export type { NeuralOptions } from './network/trainer';

@@ -14,7 +14,7 @@ import {
   type DesignOptions,
   type RegressionFit,
   type RegressionOptions,
-  type SelectionStep,
+  type EliminationStep,
 } from './design';
 
 /** A least-squares fit. Its `aic` is n log(rss / n) + 2 (terms + 1). */
@@ -71,7 +71,7 @@ function fitResponse(
     rows * Math.log(Math.max(rss, rounding) / rows) + 2 * (count + 1);
 
   let rss = dot(residuals, residuals);
-  const path: SelectionStep[] = [];
+  const path: EliminationStep[] = [];
   while (stepwise && terms.length > 0) {
     const rises = terms.map(({ row }) => dot(row, effects) ** 2 / dot(row, row));
     const weakest = rises.indexOf(Math.min(...rises));

@@ -15,7 +15,7 @@ import {
   type DesignOptions,
   type RegressionFit,
   type RegressionOptions,
-  type SelectionStep,
+  type EliminationStep,
 } from './design';
 import { LogitLikelihood } from './logit-likelihood';
 import { LogitSolver, type LogitSolution } from './logit-solver';
@@ -107,7 +107,7 @@ export function fitMultinomialDesign(
   }
   let current: LogitSolution = full;
   let converged = full.converged;
-  const path: SelectionStep[] = [];
+  const path: EliminationStep[] = [];
   while (options.stepwise ?? true) {
     const weakest = findWeakest(solver, current, logits, design.rows);
     if (!weakest) break;

@@ -1,7 +1,7 @@
 import type { Discrepancy } from '../abc/learned';
 import type { Learner } from '../abc/learner';
 import { readLearningOptions } from '../abc/learn';
-import { networkLearner } from '../abc/network-learner';
+import { neuralLearner } from '../abc/neural-learner';
 import {
   ABC_OPTIONS,
   readSettings,
@@ -28,7 +28,7 @@ export interface SelectionOptions extends ModelOptions, Omit<SmcOptions, 'onProg
   margins?: Margins;
   /** Defaults to `'extended'`. `'paper'` is the published 68, with scores at the data's own pairwise fits. */
   statistics?: StatisticSet;
-  /** How summaries are learned. Defaults to `networkLearner`, or to `stepwiseLearner` for the paper's statistics. */
+  /** How summaries are learned. Defaults to `neuralLearner`, or to `stepwiseLearner` for the paper's statistics. */
   learner?: Learner;
   /** Defaults to `'sum'`, d_M and d_P each over its prior predictive median. `'paper'` is log(d_M d_P). */
   discrepancy?: Discrepancy;
@@ -112,7 +112,7 @@ const MOST_TRAINING_SETS = 200_000;
 /** Large data sets cost more to simulate, and tell the models apart more easily. */
 function defaultTrainingSize(learner: Learner, modelCount: number, values: number): number {
   const perModel =
-    learner.name === networkLearner.name
+    learner.name === neuralLearner.name
       ? 1000 * Math.round(Math.min(30, Math.max(5, 40_000 / values)))
       : 2000;
   return Math.min(MOST_TRAINING_SETS, perModel * modelCount);
@@ -148,7 +148,7 @@ export function readSelectionSettings(given: SelectionOptions, modelCount: numbe
   const statistics = checkChoice('statistics', options.statistics ?? 'extended', STATISTIC_SETS);
   const { learner, discrepancy } = readLearningOptions(
     {
-      learner: options.learner ?? (statistics === 'paper' ? stepwiseLearner : networkLearner),
+      learner: options.learner ?? (statistics === 'paper' ? stepwiseLearner : neuralLearner),
       discrepancy: options.discrepancy,
     },
     0,

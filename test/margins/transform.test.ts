@@ -31,7 +31,7 @@ it('uses ranks by default', () => {
 });
 
 it('goes through fitted margins and back, naming the station of a warning', () => {
-  const result = toUnitFrechet(maxima, { margins: 'gev', names: ['Hill', 'Coast'] });
+  const result = toUnitFrechet(maxima, { margins: 'gev', ids: ['Hill', 'Coast'] });
   regular.frechet.forEach((value, year) => expect(result.frechet[year][0]).toBeCloseTo(value, 6));
   expect(result.warnings).toEqual([expect.stringMatching(/^Station Coast: .*constrained/)]);
   expect(JSON.parse(JSON.stringify(result))).toEqual(result);
@@ -57,13 +57,13 @@ it.each([
           [2, 5],
           [3, 5],
         ],
-        { names: ['A', 'B'] },
+        { ids: ['A', 'B'] },
       ),
     /Station B must not be constant/,
   ],
   [() => toUnitFrechet([[1], [2], [3]], { margins: 'gev' }), /Station 0 must have at least 5/],
   [() => toUnitFrechet([[1], [-2], [3]], { margins: 'frechet' }), /Station 0 must be positive/],
   [() => toUnitFrechet(maxima, { margins: 'rank' as any }), /margins must be one of/],
-  [() => toUnitFrechet(maxima, { names: ['A'] }), /2 names/],
+  [() => toUnitFrechet(maxima, { ids: ['A'] }), /2 ids/],
   [() => fromUnitFrechet([[1, 2]], [regular.mle]), /must have 1 values/],
 ])('refuses bad input %#', (call, message) => expect(call).toThrow(message));

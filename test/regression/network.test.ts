@@ -3,13 +3,13 @@ import { describe, expect, it } from 'vitest';
 import { normalCdf } from '../../src/numeric/normal';
 import { indices, mean, sum } from '../../src/numeric/sample';
 import { createRandom } from '../../src/random/generator';
-import { fitNetwork, predictNetwork } from '../../src/regression';
+import { fitNeuralNetwork, predictNeuralNetwork } from '../../src/regression';
 import { readDesign } from '../../src/regression/design';
 import { Heads } from '../../src/regression/network/heads';
 import { weightPositions } from '../../src/regression/network/layers';
 import { BATCH, Perceptron } from '../../src/regression/network/perceptron';
 import { createNetworkTrainer } from '../../src/regression/network/trainer';
-import stored from '../fixtures/network-v1.json';
+import stored from '../fixtures/network-1.json';
 
 /** The plain passes of one row, on unpadded weights. Adds the gradient of errors . outputs to `gradient`. */
 function plainPass(sizes, weights, input, errors = [], gradient: number[] = [], layer = 0, start = 0) {
@@ -119,15 +119,15 @@ function problem(seed, rows) {
   };
 }
 
-describe('fitNetwork', () => {
+describe('fitNeuralNetwork', () => {
   const small = problem(3, 300);
   const quick = { hidden: [8], epochs: 3, seed: 1 };
 
   it('comes close to the Bayes rule and the true means', () => {
     const { x, labels, targets } = problem(1, 20_000);
-    const network = fitNetwork(x, { labels, targets }, { seed: 1 });
+    const network = fitNeuralNetwork(x, { labels, targets }, { seed: 1 });
     const test = problem(2, 10_000);
-    const predictions = predictNetwork(JSON.parse(JSON.stringify(network)), test.x);
+    const predictions = predictNeuralNetwork(JSON.parse(JSON.stringify(network)), test.x);
     const average = (term) => mean(predictions.map((prediction, row) => term(prediction, test.data[row])));
     const bayesError = 2 * normalCdf(1) * normalCdf(-1);
     const error = average(({ probabilities }, { label }) => Number(probabilities[label] < 0.5));
@@ -158,18 +158,18 @@ describe('fitNetwork', () => {
   });
 
   it('gives one plain value for a seed, whole or epoch by epoch', () => {
-    const network = fitNetwork(small.x, { labels: small.labels }, quick);
+    const network = fitNeuralNetwork(small.x, { labels: small.labels }, quick);
     const trainer = createNetworkTrainer({ design: readDesign(small.x), labels: small.labels }, quick);
     expect(indices(3).map(trainer.runEpoch)).toEqual(network.history);
     expect(JSON.parse(JSON.stringify(trainer.finish()))).toEqual(network);
-    expect(fitNetwork(small.x, { labels: small.labels }, { ...quick, seed: 2 }).weights).not.toBe(
+    expect(fitNeuralNetwork(small.x, { labels: small.labels }, { ...quick, seed: 2 }).weights).not.toBe(
       network.weights,
     );
   });
 
   it('regresses without classes, and stays finite far outside its data', () => {
-    const network = fitNetwork(small.x, { targets: small.targets }, quick);
-    expect(predictNetwork(network, [[1e308, -1e308, 1e308, 0, 0]])).toEqual([
+    const network = fitNeuralNetwork(small.x, { targets: small.targets }, quick);
+    expect(predictNeuralNetwork(network, [[1e308, -1e308, 1e308, 0, 0]])).toEqual([
       { probabilities: [], targets: [expect.toSatisfy(Number.isFinite), expect.toSatisfy(Number.isFinite)] },
     ]);
   });
@@ -181,7 +181,7 @@ describe('fitNetwork', () => {
       (standard, j) => stored.inputs.centres[j] + standard * stored.inputs.spreads[j],
     );
     const [first, second, target] = plainPass([2, 4, 3], weights, [0.5, 3 + Math.log(8)]).outputs;
-    const [{ probabilities, targets }] = predictNetwork(stored as any, [row]);
+    const [{ probabilities, targets }] = predictNeuralNetwork(stored as any, [row]);
     expect(Math.log(probabilities[1] / probabilities[0])).toBeCloseTo(
       (second - first) / stored.temperature,
       4,
@@ -190,14 +190,20 @@ describe('fitNetwork', () => {
   });
 
   it.each([
-    [() => fitNetwork(small.x, {}), /labels, targets or both/],
-    [() => fitNetwork(small.x.slice(0, 5), { labels: [0, 1, 0, 1, 0] }), /at least 20 rows/],
-    [() => fitNetwork(small.x, { targets: small.x.map(() => [null]) }), /Target 0 must have at least 2/],
-    [() => fitNetwork(small.x, { targets: small.x.map(() => [Infinity]) }), /targets\[0\]\[0\]/],
-    [() => fitNetwork(small.x, { labels: small.labels }, { hidden: [0] }), /hidden\[0\]/],
-    [() => fitNetwork(small.x, { labels: small.labels }, { epoch: 1 } as any), /unknown key/],
-    [() => predictNetwork(stored as any, [[1]]), /must have 2 values/],
-    [() => predictNetwork({ ...stored, weights: stored.weights.slice(4) } as any, []), /damaged/],
-    [() => predictNetwork({ ...stored, format: { ...stored.format, version: 2 } } as any, []), /version/],
+    [() => fitNeuralNetwork(small.x, {}), /labels, targets or both/],
+    [() => fitNeuralNetwork(small.x.slice(0, 5), { labels: [0, 1, 0, 1, 0] }), /at least 20 rows/],
+    [
+      () => fitNeuralNetwork(small.x, { targets: small.x.map(() => [null]) }),
+      /Target 0 must have at least 2/,
+    ],
+    [() => fitNeuralNetwork(small.x, { targets: small.x.map(() => [Infinity]) }), /targets\[0\]\[0\]/],
+    [() => fitNeuralNetwork(small.x, { labels: small.labels }, { hidden: [0] }), /hidden\[0\]/],
+    [() => fitNeuralNetwork(small.x, { labels: small.labels }, { epoch: 1 } as any), /unknown key/],
+    [() => predictNeuralNetwork(stored as any, [[1]]), /must have 2 values/],
+    [() => predictNeuralNetwork({ ...stored, weights: stored.weights.slice(4) } as any, []), /damaged/],
+    [
+      () => predictNeuralNetwork({ ...stored, format: { ...stored.format, version: 2 } } as any, []),
+      /version/,
+    ],
   ])('refuses bad input %#', (call, message) => expect(call).toThrow(message));
 });

@@ -3,11 +3,11 @@ import { InputError, refuse } from '../../validation/errors';
 import { readSeries, type Table } from '../../validation/table';
 import { checkLength, mapRows, readDesign, type Covariates, type Design } from '../design';
 import { createNetworkPredictor } from './predictor';
-import type { Network } from './stored';
-import { createNetworkTrainer, type NetworkOptions } from './trainer';
+import type { NeuralNetwork } from './stored';
+import { createNetworkTrainer, type NeuralOptions } from './trainer';
 
 /** What a network learns: classes, numbers or both. */
-export interface NetworkResponses {
+export interface NeuralResponses {
   /** The class of each row: 0, 1, ..., with none unused. */
   labels?: ArrayLike<number>;
   /** By row, then by target; `NaN` or `null` where a row lacks that target. */
@@ -15,7 +15,7 @@ export interface NetworkResponses {
 }
 
 /** What a network says of one row. */
-export interface NetworkPrediction {
+export interface NeuralPrediction {
   /** One a class; empty if it was trained without labels. */
   probabilities: number[];
   /** The estimated mean of each target, given that the row has it. */
@@ -46,19 +46,19 @@ function readTargets(targets: Table, rows: number): Design {
  * @example
  * ```ts
  * import { createRandom } from 'maxstable/random';
- * import { fitNetwork } from 'maxstable/regression';
+ * import { fitNeuralNetwork } from 'maxstable/regression';
  *
  * const random = createRandom(1);
  * const x = Array.from({ length: 2000 }, () => [random.normal(), random.normal()]);
  * const labels = x.map(([a, b]) => (a * b > 0 ? 1 : 0));
- * console.log(fitNetwork(x, { labels }, { hidden: [32, 32], seed: 1 }).validation.accuracy);
+ * console.log(fitNeuralNetwork(x, { labels }, { hidden: [32, 32], seed: 1 }).validation.accuracy);
  * ```
  */
-export function fitNetwork(
+export function fitNeuralNetwork(
   x: Covariates,
-  responses: NetworkResponses,
-  options: NetworkOptions = {},
-): Network {
+  responses: NeuralResponses,
+  options: NeuralOptions = {},
+): NeuralNetwork {
   checkKeys('responses', responses, ['labels', 'targets']);
   const design = readDesign(x);
   const targets = responses.targets === undefined ? undefined : readTargets(responses.targets, design.rows);
@@ -73,14 +73,14 @@ export function fitNetwork(
  * @throws {@link InputError} if the network is damaged or of another version, or a row has another length or a value that is not finite.
  * @example
  * ```ts
- * import { fitNetwork, predictNetwork } from 'maxstable/regression';
+ * import { fitNeuralNetwork, predictNeuralNetwork } from 'maxstable/regression';
  *
  * const x = Array.from({ length: 1000 }, (_, row) => [row / 200]);
- * const network = fitNetwork(x, { targets: x.map(([angle]) => [Math.sin(angle)]) }, { seed: 1 });
- * console.log(predictNetwork(network, [[Math.PI / 2]])[0].targets); // about [1]
+ * const network = fitNeuralNetwork(x, { targets: x.map(([angle]) => [Math.sin(angle)]) }, { seed: 1 });
+ * console.log(predictNeuralNetwork(network, [[Math.PI / 2]])[0].targets); // about [1]
  * ```
  */
-export function predictNetwork(network: Network, x: Covariates): NetworkPrediction[] {
+export function predictNeuralNetwork(network: NeuralNetwork, x: Covariates): NeuralPrediction[] {
   const { evaluate, probabilities, targets } = createNetworkPredictor(network);
   return mapRows(x, network.inputs.centres.length, (row) => {
     evaluate(row);

@@ -2,7 +2,7 @@ import { indices, mean, standardDeviation } from '../../numeric/sample';
 import { InputError } from '../../validation/errors';
 import { columnOf, countClasses, type Design } from '../design';
 import { softmax } from '../softmax';
-import type { NetworkValidation, Scaling } from './stored';
+import type { NeuralValidation, Scaling } from './stored';
 
 const NO_TARGETS = { rows: 0, columns: 0, values: [] };
 /** The lowest and highest temperature. Near-perfect validation would otherwise drive it to 0. */
@@ -98,7 +98,7 @@ export class Heads {
     return Math.sqrt(lower * upper);
   }
 
-  assess(rows: Int32Array, outputs: Float32Array, width: number, temperature: number): NetworkValidation {
+  assess(rows: Int32Array, outputs: Float32Array, width: number, temperature: number): NeuralValidation {
     const { labels, classes, targets } = this;
     const { spreads } = this.scaling;
     const targetErrors = spreads.map((spread, column) => {

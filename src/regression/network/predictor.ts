@@ -1,7 +1,7 @@
 import { refuse } from '../../validation/errors';
 import { softmax } from '../softmax';
 import { address, createNetworkWorkspace, planLayers, weightPositions } from './layers';
-import { decodeWeights, readSizes, standardise, type Network } from './stored';
+import { decodeWeights, readSizes, standardise, type NeuralNetwork } from './stored';
 
 /** Evaluates one row at a time without allocating. Each `evaluate` overwrites the three arrays. */
 export interface NetworkPredictor {
@@ -14,7 +14,7 @@ export interface NetworkPredictor {
   targets: Float64Array;
 }
 
-export function createNetworkPredictor(network: Network): NetworkPredictor {
+export function createNetworkPredictor(network: NeuralNetwork): NetworkPredictor {
   const sizes = readSizes(network);
   const layers = planLayers(sizes);
   const widest = Math.max(...layers.map(({ outputs }) => outputs));

@@ -18,7 +18,7 @@ export interface EpochLoss {
 }
 
 /** How a network does on the rows held out, which also chose its epoch and temperature. */
-export interface NetworkValidation {
+export interface NeuralValidation {
   /** The number of rows held out. */
   rows: number;
   /** The mean of -log P(true class); `null` without classes. */
@@ -30,7 +30,7 @@ export interface NetworkValidation {
 }
 
 /** A trained network: plain data that survives JSON. */
-export interface Network {
+export interface NeuralNetwork {
   /** Identifies the stored layout. */
   format: { name: 'maxstable-network'; version: 1 };
   /** The medians and robust spreads of the inputs. */
@@ -50,7 +50,7 @@ export interface Network {
   /** The epoch whose weights were kept, from 1. */
   bestEpoch: number;
   /** Its performance on the rows held out. */
-  validation: NetworkValidation;
+  validation: NeuralValidation;
   /** The seed that repeats the training. */
   seed: number | string;
   /** Reasons to doubt it. */
@@ -105,8 +105,8 @@ function checkScaling(name: string, scaling: Scaling): number {
 }
 
 /** Checks a stored network, and returns its numbers of inputs, hidden units and outputs. */
-export function readSizes(network: Network): number[] {
-  if (network?.format?.name !== FORMAT.name) refuse('network', 'a result of fitNetwork', network);
+export function readSizes(network: NeuralNetwork): number[] {
+  if (network?.format?.name !== FORMAT.name) refuse('network', 'a result of fitNeuralNetwork', network);
   if (network.format.version !== FORMAT.version)
     refuse('network.format.version', `${FORMAT.version}, which this release reads`, network.format.version);
   checkHidden('network.hidden', network.hidden);

@@ -8,10 +8,10 @@ import { Heads } from './heads';
 import { findInputScaling, WhitenedInputs } from './inputs';
 import { weightPositions } from './layers';
 import { BATCH, Perceptron } from './perceptron';
-import { checkHidden, encodeWeights, FORMAT, type EpochLoss, type Network } from './stored';
+import { checkHidden, encodeWeights, FORMAT, type EpochLoss, type NeuralNetwork } from './stored';
 
-/** Options of {@link fitNetwork}. */
-export interface NetworkOptions {
+/** Options of {@link fitNeuralNetwork}. */
+export interface NeuralOptions {
   /** The units in each hidden layer. Defaults to `[128, 128]`. */
   hidden?: readonly number[];
   /** Passes over the training rows. Defaults to 15, or as many (up to 200) as make 1,500 steps of 128 rows. */
@@ -41,7 +41,7 @@ export interface TrainingSet {
 export interface NetworkTrainer {
   epochs: number;
   runEpoch(): EpochLoss;
-  finish(): Network;
+  finish(): NeuralNetwork;
 }
 
 const FEWEST_ROWS = 20;
@@ -49,12 +49,12 @@ const MOST_INPUTS = 2_000;
 const WARM_UP = 0.05;
 const DECAY_EPOCHS = 4;
 
-type Settings = Required<Omit<NetworkOptions, 'seed' | 'validationShare'>> & {
+type Settings = Required<Omit<NeuralOptions, 'seed' | 'validationShare'>> & {
   heldOut: number;
   stepsPerEpoch: number;
 };
 
-function readSettings(options: NetworkOptions, rows: number): Settings {
+function readSettings(options: NeuralOptions, rows: number): Settings {
   checkKeys('options', options, [
     'hidden',
     'epochs',
@@ -102,7 +102,7 @@ function shuffle(rows: Int32Array, random: Random): Int32Array {
 }
 
 /** Sets up a training that the caller drives epoch by epoch, so that it can report progress and stop. */
-export function createNetworkTrainer(data: TrainingSet, options: NetworkOptions = {}): NetworkTrainer {
+export function createNetworkTrainer(data: TrainingSet, options: NeuralOptions = {}): NetworkTrainer {
   checkTrainingSet(data);
   const { design } = data;
   const { hidden, epochs, learningRate, weightDecay, targetWeight, heldOut, stepsPerEpoch } = readSettings(
@@ -171,7 +171,7 @@ export function createNetworkTrainer(data: TrainingSet, options: NetworkOptions 
     return losses;
   }
 
-  function finish(): Network {
+  function finish(): NeuralNetwork {
     if (!best) throw new Error('No epoch has run.');
     const folded = inputs.fold(best.weights);
     const temperature = heads.calibrate(validationRows, best.outputs, width);

@@ -1,4 +1,5 @@
 import type { ParameterSummary } from '../../abc/posterior';
+import type { StopReason } from '../../abc/sampler';
 import { mean, median, standardDeviation, sum } from '../../numeric/sample';
 import type { Distribution } from '../../random/distribution';
 import type { Candidate } from '../candidates';
@@ -23,7 +24,7 @@ export interface StudyRun {
   /** The sampler's simulations. */
   simulations: number;
   /** Why the sampler stopped. */
-  stopReason: string | null;
+  stopReason: StopReason | null;
 }
 
 /** A mean over the data sets of a study. */

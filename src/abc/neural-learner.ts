@@ -67,15 +67,15 @@ function forecastSeconds({ rows, columns }: LearningData): number {
  *
  * @example
  * ```ts
- * import { learnSummaries, networkLearner, type TrainingSet } from 'maxstable/abc';
+ * import { learnSummaries, neuralLearner, type TrainingSet } from 'maxstable/abc';
  *
  * declare const training: TrainingSet;
- * const learned = await learnSummaries(training, { learner: networkLearner });
+ * const learned = await learnSummaries(training, { learner: neuralLearner });
  * ```
  */
-export const networkLearner: Learner = {
-  name: 'network',
-  source: { builtin: 'abc.networkLearner' },
+export const neuralLearner: Learner = {
+  name: 'neural',
+  source: { builtin: 'abc.neuralLearner' },
   pooled: true,
   classify: (data, labels, responses = []) =>
     train(data, { labels, targets: toTargets(data.rows, responses) }, HINT_WEIGHT),
