@@ -135,7 +135,7 @@ export function quartileMap(result: SelectionResult, title: string, values: read
       r: dotRadius(result),
       fill: QUARTILES[group],
       stroke: INK,
-      strokeWidth: 0.6,
+      strokeWidth: dotRadius(result) / 9,
     }),
   );
   const keys = groups.flatMap((stations, group) => {

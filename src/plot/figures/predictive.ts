@@ -95,7 +95,7 @@ function outlierMap(
   );
   const title = `${NAMES[measure]}: ${outlying.length > 0 ? 'the pairs outside' : 'no pair is outside'}`;
   const ends = [...new Set(outlying.flatMap(({ first, second }) => [first, second]))];
-  const named = flagged.length > 0 || ends.length > MOST_NAMED ? flagged : ends;
+  const named = flagged.length > 0 || ends.length > MOST_NAMED ? flagged.slice(0, MOST_NAMED / 2) : ends;
   return drawMap(result, title, [
     stationDots(result, PALE),
     links,

@@ -6,6 +6,7 @@ import type { Evidence } from './evidence';
 import { figure, folded, list, paragraph, table } from './html';
 
 function oneIn(chance: number): string {
+  if (chance > 0.95) return 'nearly certain';
   return chance < 1e-6 ? 'under 1 in a million' : `1 in ${formatNumber(1 / chance, 2)}`;
 }
 

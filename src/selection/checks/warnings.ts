@@ -3,6 +3,8 @@ import type { FitChecks, OverallFit, PredictiveCheck, StationMisfit } from './ty
 
 /** Beyond this share of pairs outside their prior predictive intervals, the priors are in question. */
 const MOST_OUTSIDE_PRIOR = 0.5;
+/** Further flagged stations share one warning. */
+const MOST_DESCRIBED = 3;
 
 export function describePValue(pValue: number): string {
   return pValue < 0.001 ? 'p < 0.001' : `p = ${pValue.toFixed(pValue < 0.1 ? 3 : 2)}`;
@@ -10,7 +12,7 @@ export function describePValue(pValue: number): string {
 
 /** A word that a POSIX shell passes on as it is. */
 function quoteForShell(word: string): string {
-  return /^[\p{L}\p{N}_.:/][\p{L}\p{N}_.:/-]*$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return /^[\p{L}\p{N}_.:/][\p{L}\p{N}_.,:/-]*$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 function stationWarning(misfit: StationMisfit, { names }: StoredData): string {
@@ -22,6 +24,17 @@ function stationWarning(misfit: StationMisfit, { names }: StoredData): string {
     `(${describePValue(pValue)}, allowing for the number of stations). One such station can change the answer. ` +
     `Check its record and coordinates, and compare a run with --exclude ${quoteForShell(id)}.`
   );
+}
+
+function stationWarnings(stations: readonly StationMisfit[], data: StoredData): string[] {
+  const flagged = stations.filter((misfit) => misfit.flagged);
+  const described = flagged.slice(0, MOST_DESCRIBED).map((misfit) => stationWarning(misfit, data));
+  if (flagged.length <= MOST_DESCRIBED) return described;
+  return [
+    ...described,
+    `In all, ${flagged.length} stations are flagged, so dependence may vary over the region, which the models ` +
+      `do not allow. Try a smaller region, or --exclude ${quoteForShell(flagged.map(({ id }) => id).join(','))}.`,
+  ];
 }
 
 function overallWarning({ features: [worst] }: OverallFit): string {
@@ -46,7 +59,7 @@ export function checkWarnings(
 ): string[] {
   return [
     ...(overall.fits ? [] : [overallWarning(overall)]),
-    ...stations.filter(({ flagged }) => flagged).map((misfit) => stationWarning(misfit, data)),
+    ...stationWarnings(stations, data),
     ...priorWarnings(prior),
     ...posterior.warnings,
   ];

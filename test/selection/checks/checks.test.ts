@@ -14,6 +14,7 @@ import {
 } from '../../../src';
 import { resample } from '../../../src/selection/checks/draws';
 import { StreamSummaries } from '../../../src/selection/checks/tails';
+import { checkWarnings } from '../../../src/selection/checks/warnings';
 import { benchmarkSites, columnOf, expectClose } from '../../support/spatial';
 import { irishResult, resultWith, shuffleStation, tiny } from './results';
 
@@ -123,6 +124,24 @@ describe('stations and overall fit', () => {
     expect(stations.filter(({ flagged }) => flagged)).toEqual([stations[0]]);
     expect(stations[0].station).toBe(7);
     expect(warnings.join()).toMatch(/less than the models allow.*--exclude 'O'\\''Hare 2'/);
+  });
+
+  it('gathers many flagged stations into one suggestion', () => {
+    const stations = [0, 1, 2, 3, 4, 5].map((station) => ({
+      station,
+      id: irish.data.ids[station],
+      observed: 0,
+      expected: 0.5,
+      score: -5,
+      pValue: 0.01,
+      flagged: station < 5,
+    }));
+    const warnings = checkWarnings(
+      { stations, overall: { fits: true }, prior: null, posterior: { warnings: [] } } as any,
+      irish.data,
+    );
+    expect(warnings).toHaveLength(4);
+    expect(warnings[3]).toMatch(/5 stations.*--exclude RPT,VAL,ROS,KIL,SHA\.$/);
   });
 
   it('warns that no model fits stations that agree in mild years and not in extreme ones', async () => {
