@@ -110,8 +110,13 @@ function surfaces(years: number, repeats = 1000): void {
 }
 
 /** Ten new places among 24 stations. The rough truth adds waves and local noise to the plane's location and scale. */
-function places(years: number, repeats = 400): void {
-  for (const roughness of [0, 1]) {
+function places(years: number, repeats = 300): void {
+  const cases = [
+    ['plane', 0, 60],
+    ['rough', 1, 60],
+    ['plane, weak dependence', 0, 5],
+  ] as const;
+  for (const [name, roughness, range] of cases) {
     for (const repeat of indices(repeats)) {
       const seed = `places ${years} ${repeat}`;
       const all = scatter(34, seed);
@@ -123,19 +128,14 @@ function places(years: number, repeats = 400): void {
         return { location: location + 1.5 * bump, scale: scale * Math.exp(0.08 * bump), shape };
       });
       const sites = all.slice(0, 24);
-      const maxima = simulateMaxima(sites, margins, 60, years, seed);
+      const maxima = simulateMaxima(sites, margins, range, years, seed);
       for (const method of ['trend', 'kriging'] as const)
         returnLevelsAt(
           { sites, maxima },
           { sites: all.slice(24) },
           { returnPeriod: RETURN_PERIOD, method },
         ).places.forEach((interval, place) =>
-          record(
-            `${years} years, ${roughness ? 'rough' : 'plane'}`,
-            method,
-            gevQuantile(PROBABILITY, margins[24 + place]),
-            interval,
-          ),
+          record(`${years} years, ${name}`, method, gevQuantile(PROBABILITY, margins[24 + place]), interval),
         );
     }
   }

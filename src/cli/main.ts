@@ -4,6 +4,7 @@ import { VERSION } from '../validation/version';
 import { Interruption } from './execution';
 import { addMaximaCommand } from './maxima';
 import { addReportCommand } from './report';
+import { addRiskCommand } from './risk';
 import { addSelectCommand } from './select';
 import { addStudyCommand } from './study';
 import { addWorkerCommand } from './worker';
@@ -36,6 +37,7 @@ const program = new Command('maxstable')
   .exitOverride();
 addMaximaCommand(program);
 addSelectCommand(program);
+addRiskCommand(program);
 addReportCommand(program);
 addStudyCommand(program);
 addWorkerCommand(program);

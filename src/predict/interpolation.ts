@@ -8,6 +8,7 @@ import { listSome } from './common';
 import { dot } from './dense';
 import { findExtrapolation } from './extrapolation';
 import { krige } from './kriging';
+import type { LevelVariance } from './place-interval';
 import { readPlaces, type Places, type Points } from './places';
 import { fitRegion } from './regional';
 import { surfaceVariance, warnOfSurface } from './surface-errors';
@@ -40,7 +41,7 @@ export interface PlaceMargin {
 export interface Interpolator {
   marginAt(spot: Spot): GevParams;
   /** The variance of the level at a standard Gumbel value about a place's true one. */
-  levelVariance(gumbel: number): (spot: Spot) => number;
+  levelVariance(gumbel: number): (spot: Spot) => LevelVariance;
   warnings(): string[];
 }
 
@@ -77,12 +78,12 @@ function byKriging(gauges: readonly Gauge[]): Interpolator {
     }),
     // Kriging the levels themselves takes in the shape's error, and the correlation of location and scale.
     levelVariance(gumbel) {
-      const level = krige(
-        gauges,
-        measure((fit) => fromGumbel(gumbel, fit)),
-        'all',
-      );
-      return (spot) => level(spot).variance;
+      const levels = measure((fit) => fromGumbel(gumbel, fit));
+      const level = krige(gauges, levels, 'all');
+      // The error of the stations' mean level is the part that no weighting removes.
+      const shared = levels.errors[0].map((_, year) => mean(levels.errors.map((own) => own[year])));
+      const sampling = dot(shared, shared);
+      return (spot) => ({ sampling, local: Math.max(0, level(spot).variance - sampling) });
     },
     warnings: () => [],
   };

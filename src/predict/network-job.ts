@@ -29,6 +29,8 @@ export interface NetworkReading {
   plausible: number;
 }
 
+/** The tail's width is measured over this much of the standard Gumbel scale, just below the level. */
+const WIDTH = 1.5;
 const VALUES_A_BLOCK = 262_144;
 
 /** Interpolates at the plotting position that is unbiased on the Gumbel scale (Gringorten 1963). */
@@ -44,9 +46,10 @@ function quantileAt(sorted: Float64Array, gumbel: number): number {
  * taken as that of the level from the fitted margins.
  */
 function readLevels(fitted: Float64Array, refitted: Float64Array, gumbel: number): NetworkReading {
+  const top = Math.max(gumbel, WIDTH);
   const [truth, trial] = [fitted.sort(), refitted.sort()].map((sorted) => ({
     level: quantileAt(sorted, gumbel),
-    width: quantileAt(sorted, Math.max(gumbel, 2)) - quantileAt(sorted, 0),
+    width: quantileAt(sorted, top) - quantileAt(sorted, top - WIDTH),
   }));
   return {
     level: truth.level,

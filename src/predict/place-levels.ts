@@ -1,5 +1,4 @@
 import { fromGumbel } from '../margins/gev';
-import { student, tailAngle } from '../numeric/student';
 import { checkKeys } from '../validation/checks';
 import {
   gumbelOf,
@@ -17,6 +16,7 @@ import {
   type InterpolationOptions,
   type PlaceMargin,
 } from './interpolation';
+import { placeInterval } from './place-interval';
 import type { Places } from './places';
 import { stationsOf, type StationSource } from './source';
 import { yearsOnRecord } from './surface-likelihood';
@@ -54,8 +54,8 @@ export interface PlaceLevels {
  * Kriging takes each station's location and log scale under one shape (by L-moments), and filters out their sampling
  * errors, which are correlated as the years are. Its exponential covariance is chosen by restricted likelihood.
  *
- * Intervals are symmetric, from Student's t. They are for the place's true level: they hold the sampling error, and
- * how far the stations show that a place can depart from the surface or from its neighbours.
+ * Intervals are for the place's true level. They hold the sampling error, leaning towards the extreme, and how far
+ * the stations show that a place can depart from the surface or from its neighbours.
  *
  * @param source - The result of `selectModel`, or station data.
  * @throws {@link InputError} if the return period is 1 or less, a place lacks a covariate among the terms or has
@@ -83,22 +83,16 @@ export function returnLevelsAt(
 
   const gumbel = gumbelOf(returnPeriod);
   const varianceAt = interpolator.levelVariance(gumbel);
-  const years = yearsOnRecord(gauges);
-  const dof = Math.min(years - 1, gauges.length - gauges[0].all.length);
-  const critical = Math.sqrt(dof) * Math.sinh(tailAngle(student(dof), Math.log((1 - level) / 2)).value);
+  const intervalOf = placeInterval(gauges, gumbel, level);
   return {
     returnPeriod,
     level,
     unit: stations.data.unit,
     method,
     places: found.places.map((place, index) => {
-      const estimate = fromGumbel(gumbel, place.margin);
-      const half = critical * Math.sqrt(varianceAt(spots[index]));
-      return {
-        ...place,
-        ...withSign(signOf(stations.data), { estimate, lower: estimate - half, upper: estimate + half }),
-      };
+      const interval = intervalOf(fromGumbel(gumbel, place.margin), varianceAt(spots[index]));
+      return { ...place, ...withSign(signOf(stations.data), interval) };
     }),
-    warnings: [...warnings, ...warnOfShortRecord(returnPeriod, years)],
+    warnings: [...warnings, ...warnOfShortRecord(returnPeriod, yearsOnRecord(gauges))],
   };
 }

@@ -2,6 +2,7 @@
 import { fromGumbel } from '../margins/gev';
 import { mean } from '../numeric/sample';
 import { dot, factorOfRows, inverseForm } from './dense';
+import type { LevelVariance } from './place-interval';
 import { fitRegion } from './regional';
 import { surfaceAt, toCoefficients, type SurfaceFit } from './surface-likelihood';
 import type { Gauge, Spot } from './terms';
@@ -40,13 +41,13 @@ export function surfaceVariance(
   fit: SurfaceFit,
   gauges: readonly Gauge[],
   gumbel: number,
-): (spot: Spot) => number {
+): (spot: Spot) => LevelVariance {
   const { excess } = departuresOf(fit, gauges, gumbel);
   const design = factorOfRows(gauges.map(({ all }) => all))!;
   return (spot) => {
     const errors = levelErrors(fit, spot, gumbel);
     // The stations' departures also tilt the surface, by the spot's leverage.
-    return dot(errors, errors) + excess * (1 + inverseForm(design, spot.all));
+    return { sampling: dot(errors, errors), local: excess * (1 + inverseForm(design, spot.all)) };
   };
 }
 

@@ -54,7 +54,8 @@ function inOwnUnits([intercept, ...slopes]: number[], terms: Term[]): number[] {
  *
  * It maximises the likelihood of independent stations. Errors are the sandwich H^-1 J H^-1, with H the observed
  * information and J from the years' summed scores, so they hold under any dependence within a year. They describe the
- * surface; {@link returnLevelsAt} adds how far a place may depart from it.
+ * surface; {@link returnLevelsAt} adds how far a place may depart from it. Under strong dependence the shape
+ * and its error both tend to be too small, since a record of decades seldom holds the rarest years.
  *
  * @param source - The result of `selectModel`, or station data.
  * @throws {@link InputError} if a term is unknown, missing at a station or redundant, the stations are fewer than

@@ -2,8 +2,6 @@
  * How rare a threshold in the data's unit is, is itself uncertain. Each station's profile likelihood gives a
  * confidence distribution of that rarity, and the stations' errors are correlated as their years are.
  */
-import { ranksToFrechet } from '../margins/ranks';
-import { normalQuantile } from '../numeric/normal';
 import { indices } from '../numeric/sample';
 import { createRandom } from '../random/generator';
 import type { SelectionResult } from '../selection/result';
@@ -14,6 +12,7 @@ import { resampleByModel, type ThinnedDraw } from './draws';
 import { calibrate } from './level-interval';
 import { signedRootOf } from './profile';
 import type { Question } from './question';
+import { unitScores } from './scores';
 
 const CASES = 800;
 const FEWEST_CASES_A_MODEL = 120;
@@ -30,15 +29,6 @@ function invert(grid: number[], roots: number[], target: number): number {
   if (after <= 0) return after === 0 ? -Infinity : Infinity;
   const share = (roots[after - 1] - target) / (roots[after - 1] - roots[after]);
   return grid[after - 1] + share * (grid[after] - grid[after - 1]);
-}
-
-/** A station's normal scores, 0 where missing, scaled to unit length. */
-function unitScores(series: Float64Array): number[] {
-  const scores = ranksToFrechet(series).map((frechet) =>
-    frechet ? normalQuantile(Math.exp(-1 / frechet)) : 0,
-  );
-  const length = Math.hypot(...scores);
-  return scores.map((score) => score / length);
 }
 
 /** Pairs values of the posterior with draws of each threshold's rarity, as standard Gumbel values. */
