@@ -2,7 +2,7 @@
  * Measures how often the 95% intervals of return levels hold the truth, on records of 18 and 50 years. Run it from the
  * project's folder:
  *
- *   npx ts-node bench/coverage.ts [--repeats N] [stations] [surfaces] [places] [network]
+ *   npx ts-node bench/coverage.ts [--repeats N] [stations] [surfaces] [places] [network] [thresholds]
  *
  * A cell gives the percentage covered, then those in which the truth lay below and above the interval.
  */
@@ -15,6 +15,7 @@ import {
   fitTrendSurface,
   frechetToGev,
   gevQuantile,
+  jointExceedanceCurve,
   networkReturnLevels,
   returnLevels,
   returnLevelsAt,
@@ -141,14 +142,45 @@ function places(years: number, repeats = 300): void {
   }
 }
 
-/** The twelve Irish sites. The dependence is taken as known, so this tests the part of the interval due to margins. */
-async function network(years: number, repeats = 200): Promise<void> {
+/** The twelve Irish sites. The dependence is taken as known, so this tests the part of an interval due to margins. */
+function irishNetwork(): { long: number[][]; resultOf(years: number, seed: string): SelectionResult } {
   const template: SelectionResult = JSON.parse(readFileSync('test/fixtures/result-1.json', 'utf8'));
   const sites = template.planarSites;
   const range = 300;
   const particles = [{ model: brownResnick.id, params: { range, smooth: 1 }, weight: 1, distance: 0 }];
   const margins = sites.map((_, site) => ({ location: 28 + site / 3, scale: 3, shape: 0 }));
-  const long = simulateMaxima(sites, margins, range, 400_000, 'truth');
+  function resultOf(years: number, seed: string): SelectionResult {
+    const maxima = simulateMaxima(sites, margins, range, years, seed);
+    const data = { ...template.data, maxima, years: indices(years) };
+    const fits = sites.map((_, site) => fitGev(maxima.map((row) => row[site])));
+    return { ...template, data, margins: fits, particles };
+  }
+  return { long: simulateMaxima(sites, margins, range, 400_000, 'truth'), resultOf };
+}
+
+/** The chance that so many of four stations exceed one value, which is about their 15-year level. */
+async function thresholds(years: number, repeats = 200): Promise<void> {
+  const { long, resultOf } = irishNetwork();
+  const threshold = 36.5;
+  const counts = long.map((row) => row.slice(0, 4).filter((value) => value > threshold).length);
+  const truths = indices(4).map((below) => mean(counts.map((count) => Number(count > below))));
+  for (const repeat of indices(repeats)) {
+    const result = resultOf(years, `thresholds ${years} ${repeat}`);
+    const options = {
+      thresholds: threshold,
+      stations: result.data.ids.slice(0, 4),
+      maxSimulations: 50_000,
+      seed: repeat,
+    };
+    const { points } = await jointExceedanceCurve(result, options);
+    points.forEach((point, index) =>
+      record(`${years} years`, `at least ${point.atLeast}`, truths[index], point),
+    );
+  }
+}
+
+async function network(years: number, repeats = 200): Promise<void> {
+  const { long, resultOf } = irishNetwork();
   const truths = {
     maximum: quantile(
       long.map((row) => Math.max(...row)),
@@ -158,10 +190,7 @@ async function network(years: number, repeats = 200): Promise<void> {
   };
   const errors = { maximum: [] as number[], mean: [] as number[] };
   for (const repeat of indices(repeats)) {
-    const maxima = simulateMaxima(sites, margins, range, years, `network ${years} ${repeat}`);
-    const data = { ...template.data, maxima, years: indices(years) };
-    const fits = sites.map((_, site) => fitGev(maxima.map((row) => row[site])));
-    const result = { ...template, data, margins: fits, particles };
+    const result = resultOf(years, `network ${years} ${repeat}`);
     const levels = await networkReturnLevels(result, {
       returnPeriod: RETURN_PERIOD,
       draws: 120,
@@ -183,7 +212,7 @@ async function main(): Promise<void> {
     options: { repeats: { type: 'string' } },
     allowPositionals: true,
   });
-  for (const [name, study] of Object.entries({ stations, surfaces, places, network })) {
+  for (const [name, study] of Object.entries({ stations, surfaces, places, network, thresholds })) {
     if (positionals.length > 0 && !positionals.includes(name)) continue;
     console.log(name);
     outcomes.clear();

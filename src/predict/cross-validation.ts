@@ -5,6 +5,7 @@ import { InputError } from '../validation/errors';
 import { gumbelOf, listSome, readReturnPeriod, signOf } from './common';
 import { createInterpolator, isUsable, type InterpolationMethod } from './interpolation';
 import { marginsOf, stationsOf, type StationSource } from './source';
+import { yearsOnRecord } from './surface-likelihood';
 import { checkDesign, readGauges, TERM_OPTIONS, type Gauge, type TermOptions, type Terms } from './terms';
 
 /** Options of {@link crossValidateMargins}. */
@@ -53,7 +54,7 @@ export interface CrossValidation {
   best: InterpolationMethod;
   /** In the order of the data. */
   stations: HeldOutStation[];
-  /** Names the stations that the scores leave out. */
+  /** Says if a method fails its test, or the scores leave stations out. */
   warnings: string[];
 }
 
@@ -156,6 +157,16 @@ export function crossValidateMargins(
 
   const scores = { trend: score(trend), kriging: score(kriging) };
   const skipped = ids.filter((_, site) => !scored.includes(site));
+  // One great year at every station adds 1 / years by itself.
+  const tolerated = 2 / returnPeriod + 1 / yearsOnRecord(gauges);
+  const warnings = Object.entries(scores)
+    .filter(([, { exceedanceRate }]) => exceedanceRate > tolerated)
+    .map(
+      ([method, { exceedanceRate }]) =>
+        `By ${method}, ${Math.round(100 * exceedanceRate)}% of the values at stations left out lie beyond their predicted ${returnPeriod}-year level. Places differ in ways that the terms miss: trust the intervals rather than the estimates.`,
+    );
+  if (skipped.length > 0)
+    warnings.push(`The scores leave out ${listSome(skipped)}, which a method failed to predict. ${reasons}`);
   const levelOrNull = (margin?: GevParams): number | null => (margin ? levelOf(margin) : null);
   return {
     returnPeriod,
@@ -168,9 +179,6 @@ export function crossValidateMargins(
       trend: levelOrNull(trend[site]),
       kriging: levelOrNull(kriging[site]),
     })),
-    warnings:
-      skipped.length > 0
-        ? [`The scores leave out ${listSome(skipped)}, which a method failed to predict. ${reasons}`]
-        : [],
+    warnings,
   };
 }

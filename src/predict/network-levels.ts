@@ -76,8 +76,9 @@ export interface NetworkReturnLevels {
   warnings: string[];
 }
 
-export const LONGEST_NETWORK_PERIOD = 10_000;
+const LONGEST_NETWORK_PERIOD = 10_000;
 const FEWEST_DRAWS_A_MODEL = 60;
+const SHORT_RECORD = 30;
 /** At each value of the posterior, the level is exceeded about this often. */
 const EXCEEDANCES = 20;
 
@@ -162,6 +163,11 @@ export async function networkReturnLevels(
   });
   const shortest = Math.min(...columns.map((site) => result.margins[site].count));
   const warnings = [...warnOfShortRecord(returnPeriod, shortest), ...warnOfFits(result, columns)];
+  if (shortest < SHORT_RECORD && columns.length > 3) {
+    warnings.push(
+      `On records of ${shortest} years the estimate for the network's most extreme value tends to overshoot, as it follows whichever station's tail is most overestimated. Its interval allows for this.`,
+    );
+  }
   if (count * (1 - level) < 3.99)
     warnings.push(`${count} draws are too few for intervals of level ${level}. Raise draws.`);
   return {

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, it } from 'vitest';
 import { createRandom, fitTrendSurface, gevQuantile, returnLevels, returnLevelsAt } from '../../src';
 import { standardDeviation } from '../../src/numeric/sample';
 import { expectClose } from '../support/spatial';

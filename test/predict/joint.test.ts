@@ -8,6 +8,7 @@ import {
   jointExceedance,
   jointExceedanceCurve,
   simulate,
+  uniform,
 } from '../../src';
 import { normalCdf } from '../../src/numeric/normal';
 import { expectClose, modelOf } from '../support/spatial';
@@ -146,6 +147,20 @@ describe('jointExceedance', () => {
         4 * Math.hypot(monteCarloError, Math.sqrt((share * (1 - share)) / counts.length)),
       );
     }
+  });
+
+  it("counts the years of a user's own simulator", async () => {
+    const own: any = {
+      id: 'independent',
+      parameters: ['unused'],
+      prior: () => ({ unused: uniform(0, 1) }),
+      simulate: (_, sites, { years, random }) =>
+        Array.from({ length: years }, () => sites.map(() => -1 / Math.log(random()))),
+    };
+    const custom = { ...withParticles([own.id, { unused: 0.5 }]), models: [{ id: own.id, custom: true }] };
+    const options = { returnPeriod: 4, stations: idsOf(TRIPLET), atLeast: 2, seed: 1 };
+    expectChance(await jointExceedance(custom, { ...options, models: [own] }), 10 / 64);
+    await expect(jointExceedance(custom, options)).rejects.toThrow(/pass it again/);
   });
 
   it('flags a threshold beyond a fitted end point', async () => {

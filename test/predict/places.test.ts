@@ -153,12 +153,17 @@ describe.each(METHODS)('returnLevelsAt by %s', (method) => {
 describe('places', () => {
   it('are kriged onto a hill that a plane misses, and cross-validation says so', () => {
     const hilly = surfaceData(40, 50, 1, hill);
+    const [x, y] = hilly.sites.reduce((best, site) =>
+      hill(site as any).location > hill(best as any).location ? site : best,
+    );
+    const near = { sites: [[x + 1, y]] };
+    const truth = hill([x + 1, y]).location;
     const [trend, kriging] = METHODS.map(
-      (method) => returnLevelsAt(hilly, place, { returnPeriod: 50, method }).places[0],
+      (method) => returnLevelsAt(hilly, near, { returnPeriod: 50, method }).places[0],
     );
     // A location from 50 years has a standard error of about 0.5.
-    expectClose(kriging.margin.location, 32, 0, 2);
-    expect(trend.margin.location).toBeLessThan(27);
+    expectClose(kriging.margin.location, truth, 0, 3 * 0.5);
+    expect(trend.margin.location).toBeLessThan(truth - 4);
     expect(crossValidateMargins(hilly, { returnPeriod: 50 }).best).toBe('kriging');
   });
 
@@ -198,6 +203,11 @@ describe('places', () => {
       expected.estimate,
       1e-9,
     );
+  });
+
+  it('get a warning where stations left out exceed their predicted levels far too often', () => {
+    expect(crossValidateMargins(irish(), { returnPeriod: 50 }).warnings.join()).toMatch(/By kriging, 22% of/);
+    expect(crossValidateMargins(data, options).warnings).toEqual([]);
   });
 
   it('fill a grid, across the 180th meridian too', () => {
