@@ -139,6 +139,7 @@ export function namingRiskFlags(message: string): string {
     )
     .replace('combined with given', 'combined with --given')
     .replace('either places or stations', 'either places (--at, --grid) or --stations')
+    .replace('pass it again in the option `models`', 'only the library can run it')
     .replace('Raise maxSimulations', 'Raise --max-simulations');
 }
 

@@ -108,3 +108,17 @@ export function resampleByModel<Own extends Draw>(
     );
   });
 }
+
+const FEW_PARTICLES = 10;
+
+/** Rare models in a sampled posterior. A posterior of only a handful of values was chosen so, and needs no warning. */
+export function warnOfRareModels({ models, draws }: Posterior): string[] {
+  const rare = models.filter((_, model) => {
+    const { length } = draws.filter((draw) => draw.model === model);
+    return length > 0 && length < FEW_PARTICLES;
+  });
+  if (rare.length === 0 || draws.length < FEW_PARTICLES * models.length) return [];
+  return [
+    `The figures by model rest on fewer than ${FEW_PARTICLES} distinct particles for ${rare.map(({ id }) => id).join(', ')}, and understate the uncertainty there. The average over models is not affected.`,
+  ];
+}

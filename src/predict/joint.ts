@@ -15,7 +15,7 @@ import {
   type Summary,
 } from './chances';
 import { listSome } from './common';
-import { readPosterior, thin, totalWeight, type ThinnedDraw } from './draws';
+import { readPosterior, thin, totalWeight, warnOfRareModels, type ThinnedDraw } from './draws';
 import {
   EXCEEDANCE_OPTIONS,
   readQuestion,
@@ -190,7 +190,7 @@ async function answer(
     seed,
     simulations,
     note: NOTE,
-    warnings: [...question.warnings, ...warnOfNoise(counts, summaries)],
+    warnings: [...question.warnings, ...warnOfRareModels(posterior), ...warnOfNoise(counts, summaries)],
   };
 }
 

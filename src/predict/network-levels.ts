@@ -22,6 +22,7 @@ import {
   resampleByModel,
   SIMULATION_OPTIONS,
   totalWeight,
+  warnOfRareModels,
   type SimulationOptions,
 } from './draws';
 import { networkJob, type NetworkReading } from './network-job';
@@ -133,8 +134,9 @@ export async function networkReturnLevels(
   const seed = resolveSeed(options.seed);
   const { data, layout, upper } = readStations(result.data);
   const columns = readSubset(options.stations, data.ids);
-  const { models, draws: all } = readPosterior(result, options.models);
-  const draws = resampleByModel(all, count, FEWEST_DRAWS_A_MODEL, createRandom(seed, 'thin'));
+  const posterior = readPosterior(result, options.models);
+  const { models } = posterior;
+  const draws = resampleByModel(posterior.draws, count, FEWEST_DRAWS_A_MODEL, createRandom(seed, 'thin'));
 
   const job = networkJob(models, {
     layout: selectSites(layout, columns),
@@ -162,7 +164,11 @@ export async function networkReturnLevels(
     return { ...summarizeLevels(weighted, level, signOf(data)), byModel: Object.fromEntries(byModel) };
   });
   const shortest = Math.min(...columns.map((site) => result.margins[site].count));
-  const warnings = [...warnOfShortRecord(returnPeriod, shortest), ...warnOfFits(result, columns)];
+  const warnings = [
+    ...warnOfShortRecord(returnPeriod, shortest),
+    ...warnOfFits(result, columns),
+    ...warnOfRareModels(posterior),
+  ];
   if (shortest < SHORT_RECORD && columns.length > 3) {
     warnings.push(
       `On records of ${shortest} years the estimate for the network's most extreme value tends to overshoot, as it follows whichever station's tail is most overestimated. Its interval allows for this.`,

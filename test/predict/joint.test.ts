@@ -163,6 +163,12 @@ describe('jointExceedance', () => {
     await expect(jointExceedance(custom, options)).rejects.toThrow(/pass it again/);
   });
 
+  it('names the models that have too few particles for figures of their own', async () => {
+    const { warnings } = await jointExceedance(irish(), { ...pair, maxSimulations: 1000 });
+    expect(warnings[0]).toMatch(/fewer than 10 distinct particles for .*t-copula-matern/);
+    expect(warnings[0]).not.toMatch(/brown/);
+  });
+
   it('flags a threshold beyond a fitted end point', async () => {
     const answer = await jointExceedance(result, {
       thresholds: 60,
