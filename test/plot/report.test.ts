@@ -84,6 +84,7 @@ describe('the report', () => {
     );
     expect(text('choice')).not.toContain('coefficients');
     expect(text('risk')).toContain(`if independent, 1 in ${(1 / (1 - 0.95 ** 12)).toFixed(1)}`);
+    expect(text('risk')).not.toContain('by model');
     expect(text('reproduce')).toMatch(
       /maxstable 0\.1\.0[^]*seed1\n[^]*particles200\n[^]*smooth ~ uniform\(0, 2\)/,
     );

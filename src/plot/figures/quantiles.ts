@@ -6,8 +6,12 @@ import { describePValue } from '../../selection/checks/warnings';
 import type { SelectionResult } from '../../selection/result';
 import { GREY, INK, PALE, WEAKER } from '../colours';
 import { checkFigureOptions, toSvg, type Figure, type FigureOptions } from '../figure';
+import { shorten } from '../format';
 import { checkChecks } from '../inputs';
 import { drawPanel, type Panel } from '../panel';
+
+/** As many bold capitals as fit above a panel. */
+const LONGEST_TITLE = 19;
 
 export type MarginTests = Pick<FitChecks, 'margins' | 'level'>;
 
@@ -28,7 +32,7 @@ function quantilePanel(result: SelectionResult, { margins, level }: MarginTests,
   const { id, pValue } = margins[station];
   const isPoor = pValue <= 1 - level;
   const name = result.data.names[station];
-  return drawPanel(name && name !== id ? `${id} ${name}` : id, {
+  return drawPanel(shorten(name && name !== id ? `${id} ${name}` : id, LONGEST_TITLE), {
     width: 170,
     height: 160,
     marginTop: 18,

@@ -31,10 +31,10 @@ export function riskSection({ result, curve, levels }: Evidence): Content {
     formatRange(lower, upper, digits),
     years,
   ]);
-  // A reader would take the option for the sampler's own, of the same name.
-  const curveWarnings = (curve?.warnings ?? []).map((text) =>
-    text.replace('maxSimulations', "jointExceedanceCurve's maxSimulations"),
-  );
+  // The report shows no chances by model, and a reader would take maxSimulations for the sampler's option.
+  const curveWarnings = (curve?.warnings ?? [])
+    .filter((text) => !text.startsWith('The figures by model'))
+    .map((text) => text.replace('maxSimulations', "jointExceedanceCurve's maxSimulations"));
   return [
     curve && curveSentences(curve, passes),
     markup`<div class="beside">${[
