@@ -143,12 +143,15 @@ function places(years: number, repeats = 300): void {
 }
 
 /** The twelve Irish sites. The dependence is taken as known, so this tests the part of an interval due to margins. */
-function irishNetwork(): { long: number[][]; resultOf(years: number, seed: string): SelectionResult } {
+function irishNetwork(shape = 0): {
+  long: number[][];
+  resultOf(years: number, seed: string): SelectionResult;
+} {
   const template: SelectionResult = JSON.parse(readFileSync('test/fixtures/result-1.json', 'utf8'));
   const sites = template.planarSites;
   const range = 300;
   const particles = [{ model: brownResnick.id, params: { range, smooth: 1 }, weight: 1, distance: 0 }];
-  const margins = sites.map((_, site) => ({ location: 28 + site / 3, scale: 3, shape: 0 }));
+  const margins = sites.map((_, site) => ({ location: 28 + site / 3, scale: 3, shape }));
   function resultOf(years: number, seed: string): SelectionResult {
     const maxima = simulateMaxima(sites, margins, range, years, seed);
     const data = { ...template.data, maxima, years: indices(years) };
@@ -179,8 +182,8 @@ async function thresholds(years: number, repeats = 200): Promise<void> {
   }
 }
 
-async function network(years: number, repeats = 200): Promise<void> {
-  const { long, resultOf } = irishNetwork();
+async function networkOfShape(shape: number, years: number, repeats: number): Promise<void> {
+  const { long, resultOf } = irishNetwork(shape);
   const truths = {
     maximum: quantile(
       long.map((row) => Math.max(...row)),
@@ -197,14 +200,18 @@ async function network(years: number, repeats = 200): Promise<void> {
       seed: repeat,
     });
     for (const name of ['maximum', 'mean'] as const) {
-      record(`${years} years`, name, truths[name], levels[name]);
+      record(`${years} years, shape ${shape}`, name, truths[name], levels[name]);
       errors[name].push(levels[name].estimate - truths[name]);
     }
   }
   for (const name of ['maximum', 'mean'] as const)
     console.log(
-      `${years} years, ${name}: truth ${truths[name].toFixed(1)}, median error ${quantile(errors[name], 0.5).toFixed(1)}`,
+      `${years} years, shape ${shape}, ${name}: truth ${truths[name].toFixed(1)}, median error ${quantile(errors[name], 0.5).toFixed(1)}`,
     );
+}
+
+async function network(years: number, repeats = 200): Promise<void> {
+  for (const shape of [0, 0.2]) await networkOfShape(shape, years, repeats);
 }
 
 async function main(): Promise<void> {

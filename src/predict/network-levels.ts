@@ -107,7 +107,8 @@ function summarizeLevels(
  * of the stations' yearly extremes, which need not fall on one day.
  *
  * The estimate is the posterior mean under the stations' GEV fits. The interval spans the posterior and the error of
- * those fits, by a studentised bootstrap that refits every station to simulated records with the same gaps.
+ * those fits, by a studentised bootstrap that refits every station to simulated records with the same gaps. The
+ * maximum's estimate overshoots when records are short or stations many, and a warning says so.
  *
  * @throws {@link InputError} if the return period is 1 or less or above 10,000, or a station is unknown.
  * @example
@@ -169,9 +170,9 @@ export async function networkReturnLevels(
     ...warnOfFits(result, columns),
     ...warnOfRareModels(posterior),
   ];
-  if (shortest < SHORT_RECORD && columns.length > 3) {
+  if (columns.length > 3 && shortest < Math.max(SHORT_RECORD, 2 * columns.length)) {
     warnings.push(
-      `On records of ${shortest} years the estimate for the network's most extreme value tends to overshoot, as it follows whichever station's tail is most overestimated. Its interval allows for this.`,
+      `With ${columns.length} stations and records of ${shortest} years, the estimate for the network's most extreme value tends to overshoot, as it follows whichever station's tail is most overestimated. Trust its interval rather than the estimate.`,
     );
   }
   if (count * (1 - level) < 3.99)

@@ -103,6 +103,12 @@ describe('networkReturnLevels', () => {
     expectClose(mean.estimate, 0.9 * strong.estimate + 0.1 * weak.estimate, 1e-9);
   });
 
+  it('warns that the maximum of many short records overshoots', async () => {
+    expect((await networkReturnLevels(result, { returnPeriod: 5, draws: 60, seed: 1 })).warnings[0]).toMatch(
+      /12 stations.*overshoot/,
+    );
+  });
+
   it('refuses bad input', async () => {
     await expect(networkReturnLevels(irish(), { returnPeriod: 1 })).rejects.toThrow(/returnPeriod must be/);
     await expect(networkReturnLevels(irish(), { ...options, stations: ['X'] })).rejects.toThrow(
