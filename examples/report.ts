@@ -19,7 +19,7 @@ async function main(): Promise<void> {
   const result = await selectModel(data, { ...size, seed: 1, executor });
 
   const checks = await checkFit(result, { executor });
-  console.log(`The models ${checks.overall.fits ? 'fit' : 'do not fit'}. The stations that fit worst:`);
+  console.log(`The models ${checks.overall.flagged ? 'do not fit' : 'fit'}. The stations that fit worst:`);
   console.table(checks.stations.slice(0, 3), ['id', 'score', 'pValue', 'flagged']);
   for (const warning of checks.warnings) console.warn(warning);
 

@@ -94,6 +94,28 @@ function runWarnings(state: AbcState): string[] {
   return warnings;
 }
 
+/** The probabilities should hold still over this many falls of the tolerance. */
+const SETTLING_STEPS = 2;
+
+/** A tolerance that was asked for, or that cannot fall, is no reason for doubt. */
+function driftWarnings({ rounds, models, stopReason }: AbcState): string[] {
+  if (!stopReason || stopReason === 'minTolerance' || stopReason === 'tiedDistances') return [];
+  const steps = rounds.filter(({ tolerance }, index) => tolerance !== rounds[index + 1]?.tolerance);
+  const [before, after] = [steps[Math.max(0, steps.length - 1 - SETTLING_STEPS)], steps[steps.length - 1]];
+  const moved = models.find(({ id }) => {
+    const [early, late] = [before.simultaneousIntervals[id], after.simultaneousIntervals[id]];
+    return early.upper < late.lower || late.upper < early.lower;
+  });
+  if (!moved) return [];
+  const [from, to] = [before, after].map(
+    (round) => `${round.probabilities[moved.id].toFixed(2)} in round ${rounds.indexOf(round)}`,
+  );
+  return [
+    `The probabilities were still moving when the sampler stopped: ${show(moved.id)} went from ${from} to ${to}, ` +
+      `which is more than noise. A longer run, with a lower minAcceptance, may give another answer.`,
+  ];
+}
+
 /**
  * The result that a state holds so far: probabilities, posterior tables and warnings.
  *
@@ -140,6 +162,7 @@ export function abcResult(state: AbcState): AbcResult {
     level,
     warnings: [
       ...runWarnings(state),
+      ...driftWarnings(state),
       ...models.flatMap(({ id }) => modelWarnings(state, id, extinctions.get(id))),
     ],
   };

@@ -15,7 +15,7 @@ const EXIT = { failure: 1, badInput: 2, interrupted: 130 };
 function explain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badInput; // commander has spoken
   if (error instanceof Interruption) {
-    console.error('Interrupted. If it had --out, the same command resumes.');
+    console.error('Interrupted. With --out, select and study resume when you run the same command again.');
     return EXIT.interrupted;
   }
   const isInput = error instanceof Error && error.name === 'InputError';

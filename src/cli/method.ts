@@ -29,13 +29,18 @@ export function addMethodOptions(command: Command): Command {
       "the models to compare, with commas between (default: the paper's five)",
       parseList,
     )
-    .option('--particles <n>', 'the size of the posterior sample (default: 2000)', parseCount)
+    .option('--particles <n>', 'the effective size of the posterior sample (default: 2000)', parseCount)
     .option('--max-simulations <n>', 'stop the sampler after this many simulations', parseCount)
     .option('--training-size <n>', 'the simulated data sets to learn summaries from', parseCount)
     .addOption(
       new Option('--margins <kind>', 'how values become unit Frechet (default: ranks)').choices(MARGINS),
     )
-    .addOption(new Option('--sampler <name>', 'the ABC sampler').choices(['importance', 'replenishment']));
+    .addOption(
+      new Option('--sampler <name>', 'the ABC sampler (default: importance)').choices([
+        'importance',
+        'replenishment',
+      ]),
+    );
 }
 
 function findModels(ids: string[]): Model[] {

@@ -9,6 +9,7 @@ import type { SelectionResult } from '../selection/result';
 import { checkInteger, checkNumber } from '../validation/checks';
 import { addWorkersOption, withExecutor, type ExecutionFlags } from './execution';
 import { parseCount, parseNumber } from './flags';
+import { warn } from './progress';
 import { readResultFile } from './result-file';
 
 interface ReportFlags extends ExecutionFlags, Pick<ReportOptions, 'title' | 'returnPeriod' | 'draws'> {
@@ -17,10 +18,6 @@ interface ReportFlags extends ExecutionFlags, Pick<ReportOptions, 'title' | 'ret
 
 /** What the checks may cost, in seconds of one core, when nobody asked for a report. */
 const SECONDS_UNASKED = 4;
-
-function warn(warnings: readonly string[]): void {
-  for (const warning of warnings) console.error(`Warning: ${warning}`);
-}
 
 /** Prints what the posterior checks find. */
 export async function printChecks(result: SelectionResult, execution: ExecutionOptions): Promise<void> {

@@ -4,17 +4,13 @@ import { addExecutionOptions, withExecutor, type ExecutionFlags } from './execut
 import { addInputOptions, loadStationData, type InputFlags } from './input';
 import { addMethodOptions, methodOptions, type MethodFlags } from './method';
 import { openOutputFolder } from './output-folder';
-import { formatSeconds, progressDisplay, selectionStatus } from './progress';
+import { formatSeconds, progressDisplay, selectionStatus, warn } from './progress';
 import { printChecks, writeReport } from './report';
 import { allWarnings, summarizeSelection } from './select-summary';
 
 interface SelectFlags extends InputFlags, MethodFlags, ExecutionFlags {
   out?: string;
   json?: boolean;
-}
-
-function warn(warnings: string[]): void {
-  for (const warning of warnings) console.error(`Warning: ${warning}`);
 }
 
 async function select(maximaPath: string, flags: SelectFlags): Promise<void> {

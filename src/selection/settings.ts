@@ -28,6 +28,8 @@ export interface SelectionOptions extends ModelOptions, Omit<SmcOptions, 'onProg
   margins?: Margins;
   /** Defaults to `'extended'`. `'paper'` is the published 68, with scores at the data's own pairwise fits. */
   statistics?: StatisticSet;
+  /** Defaults to `'importance'`, for which `particles` is the effective size. `'replenishment'` is the paper's. */
+  sampler?: AbcOptions['sampler'];
   /** How summaries are learned. Defaults to `neuralLearner`, or to `stepwiseLearner` for the paper's statistics. */
   learner?: Learner;
   /** Defaults to `'sum'`, d_M and d_P each over its prior predictive median. `'paper'` is log(d_M d_P). */
@@ -157,7 +159,10 @@ export function readSelectionSettings(given: SelectionOptions, modelCount: numbe
   const names = ABC_OPTIONS.filter(
     (name) => name !== 'seed' && name !== 'onProgress' && options[name] !== undefined,
   );
-  const sampling = Object.fromEntries(names.map((name) => [name, options[name]]));
+  const sampling: AbcOptions = {
+    sampler: 'importance',
+    ...Object.fromEntries(names.map((name) => [name, options[name]])),
+  };
   readSettings(sampling);
   return {
     margins: checkChoice('margins', margins, MARGINS),

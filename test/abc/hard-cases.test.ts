@@ -240,3 +240,23 @@ test('a million cheap simulations take flat memory', async () => {
   // Even eight bytes kept for each simulation would add 6.4 MB.
   expect(heap[4] - heap[0]).toBeLessThan(2e6);
 });
+
+test.each(samplers)('%s: a run that stops while its probabilities still move says so', async (sampler) => {
+  const drifts = async (options) =>
+    (await smcAbc(normalMean, { seed: 1, sampler, particles: 600, ...options })).warnings.filter((warning) =>
+      warning.includes('still moving'),
+    );
+  // Round 0 keeps every prior draw, so it starts from equal probabilities.
+  const far = { ...normalMean, observed: [1] };
+  const { warnings } = await smcAbc(far, {
+    seed: 1,
+    sampler,
+    particles: 600,
+    initialDraws: 600,
+    maxRounds: 3,
+  });
+  expect(warnings.join()).toMatch(
+    /still moving.*"fixed" went from 0\.[45]\d in round 0 to 0\.2\d in round 2/,
+  );
+  expect(await drifts({ minAcceptance: 0.05 })).toEqual([]);
+});

@@ -104,10 +104,12 @@ describe('the figures', () => {
   });
 
   it('draw an outlying pair among thousands', () => {
-    const inside = checks.posterior.pairs.find(({ tau, madogram }) => !tau.outlying && !madogram.outlying);
+    const inside = checks.posterior.pairs.find(
+      ({ kendallTau: tau, madogram }) => !tau.outlying && !madogram.outlying,
+    );
     const pairs = Array(3000)
       .fill(inside)
-      .with(1, { ...inside, tau: { ...inside.tau, outlying: 'stronger' } });
+      .with(1, { ...inside, kendallTau: { ...inside.kendallTau, outlying: 'stronger' } });
     const svg = plot.plotPredictive(result, { ...checks, posterior: { ...checks.posterior, pairs } });
     expect(svg).toContain('1 of 3,000 pairs outside');
     expect(select(svg, 'g[fill="#332288"] circle')).toHaveLength(1);

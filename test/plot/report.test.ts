@@ -54,19 +54,8 @@ describe('the answer', () => {
   });
 
   it('says first that no model fits', () => {
-    const checks = { overall: { fits: false }, stations: [] };
+    const checks = { overall: { flagged: true }, stations: [] };
     expect(answer([0, 0, 1, 0, 0], {}, { checks })).toMatch(/^<p class="lead">No model fits well/);
-  });
-
-  it('warns of probabilities that had not settled', () => {
-    const [first] = irishResult().rounds;
-    const last = structuredClone(first);
-    expect(answer([0, 0, 1, 0, 0], { rounds: [first, last] })).not.toContain('still moving');
-    last.probabilities['brown-resnick'] = 0.2;
-    last.simultaneousIntervals['brown-resnick'] = { lower: 0.1, upper: 0.3 };
-    expect(answer([0, 0, 1, 0, 0], { rounds: [first, last] })).toMatch(
-      /still moving.*from 66% in round 0 to 20%/,
-    );
   });
 });
 

@@ -17,10 +17,10 @@ export interface PredictiveFigureOptions extends FigureOptions {
   distribution?: 'posterior' | 'prior';
 }
 
-type Measure = 'madogram' | 'tau';
+type Measure = 'madogram' | 'kendallTau';
 
-const NAMES = { madogram: 'F-madogram', tau: "Kendall's tau" };
-const MEASURES = ['madogram', 'tau'] as const;
+const NAMES = { madogram: 'F-madogram', kendallTau: "Kendall's tau" };
+const MEASURES = ['madogram', 'kendallTau'] as const;
 const SIDES = [
   { side: 'weaker', colour: WEAKER, dash: undefined },
   { side: 'stronger', colour: STRONGER, dash: '4,3' },
@@ -72,18 +72,18 @@ function outlierMap(
   measure: Measure,
   flagged: number[],
 ): Panel {
-  const end = (station: 'first' | 'second', axis: number) => (pair: PairCheck) =>
-    result.planarSites[pair[station]][axis];
+  const end = (station: 0 | 1, axis: number) => (pair: PairCheck) =>
+    result.planarSites[pair.sites[station]][axis];
   const outlying = thin(pairs.filter((pair) => pair[measure].outlying));
   // Arcs, since a straight line would seem to join the stations that it passes through.
   const links = SIDES.map(({ side, colour, dash }) =>
     arrow(
       outlying.filter((pair) => pair[measure].outlying === side),
       {
-        x1: end('first', 0),
-        y1: end('first', 1),
-        x2: end('second', 0),
-        y2: end('second', 1),
+        x1: end(0, 0),
+        y1: end(0, 1),
+        x2: end(1, 0),
+        y2: end(1, 1),
         bend: 15,
         headLength: 0,
         stroke: colour,
@@ -94,7 +94,7 @@ function outlierMap(
     ),
   );
   const title = `${NAMES[measure]}: ${outlying.length > 0 ? 'the pairs outside' : 'no pair is outside'}`;
-  const ends = [...new Set(outlying.flatMap(({ first, second }) => [first, second]))];
+  const ends = [...new Set(outlying.flatMap(({ sites }) => sites))];
   const named = flagged.length > 0 || ends.length > MOST_NAMED ? flagged.slice(0, MOST_NAMED / 2) : ends;
   return drawMap(result, title, [
     stationDots(result, PALE),
@@ -122,7 +122,7 @@ export function predictiveFigure(
     distribution === 'prior'
       ? []
       : checks.stations.filter((misfit) => misfit.flagged).map(({ station }) => station);
-  const hasOutliers = check.outlyingShare.madogram + check.outlyingShare.tau > 0;
+  const hasOutliers = check.outlyingShare.madogram + check.outlyingShare.kendallTau > 0;
   return {
     name: `Pairs of stations against their ${distribution} predictive distributions`,
     panels: [

@@ -92,25 +92,6 @@ function verdict(result: SelectionResult): [string, string] {
   ];
 }
 
-/** The sampler's last rounds, over which the probabilities should hold still. */
-const SETTLING_ROUNDS = 2;
-
-function driftWarning(result: SelectionResult): string[] {
-  const { rounds } = result;
-  const from = Math.max(0, rounds.length - 1 - SETTLING_ROUNDS);
-  const [before, after] = [rounds[from], rounds[rounds.length - 1]];
-  const moved = rankedModels(result).find(({ id }) => {
-    const [early, late] = [before.simultaneousIntervals[id], after.simultaneousIntervals[id]];
-    return early.upper < late.lower || late.upper < early.lower;
-  });
-  if (!moved) return [];
-  return [
-    `The probabilities were still moving when the sampler stopped: ${moved.label} went from ` +
-      `${percent(before.probabilities[moved.id])} in round ${from} to ${percent(after.probabilities[moved.id])} ` +
-      `in round ${rounds.length - 1}, which is more than noise. A longer run may give another answer.`,
-  ];
-}
-
 /** A line must not break between a flag's hyphens and its name. */
 function keepFlagsWhole(text: string): Content {
   return text.split(/(--exclude)/).map((part, index) => (index % 2 ? markup`<code>${part}</code>` : part));
@@ -153,7 +134,7 @@ function looseSentence(result: SelectionResult): string[] {
 }
 
 function checksSentence({ overall, stations }: FitChecks): Content {
-  if (!overall.fits || stations.some(({ flagged }) => flagged)) return false;
+  if (overall.flagged || stations.some(({ flagged }) => flagged)) return false;
   return paragraph(
     `The checks find no misfit: data simulated from the fit resembles the observed (${describePValue(overall.pValue)}), and no station stands out.`,
   );
@@ -177,8 +158,8 @@ export function answerSection({ result, checks, warnings }: Evidence): Content {
   const [headline, sureness] = verdict(result);
   const unresolved = [...alikeSentences(result), ...looseSentence(result)];
   return [
-    markup`<p class="lead">${checks?.overall.fits === false && 'No model fits well, so read this as a ranking only. '}${headline}</p>\n`,
-    list([...warnings, ...driftWarning(result)].map(keepFlagsWhole), 'alerts'),
+    markup`<p class="lead">${checks?.overall.flagged && 'No model fits well, so read this as a ranking only. '}${headline}</p>\n`,
+    list(warnings.map(keepFlagsWhole), 'alerts'),
     paragraph([sureness, ...clicSentence(result)].join(' ')),
     checks && checksSentence(checks),
     unresolved.length > 0 && [subheading('What the data cannot tell apart'), list(unresolved, 'notes')],

@@ -21,7 +21,7 @@ function overallPart({ overall }: FitChecks): Content {
   ]);
   return [
     paragraph(
-      `${overall.fits ? 'No feature of the whole network is' : 'The network as a whole is'} out of line with the fitted models (${describePValue(overall.pValue)}).`,
+      `${overall.flagged ? 'The network as a whole is' : 'No feature of the whole network is'} out of line with the fitted models (${describePValue(overall.pValue)}).`,
     ),
     folded('The features compared', table(['Feature', 'Score (SD)', 'Allowing for all'], rows)),
   ];

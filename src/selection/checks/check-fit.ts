@@ -54,7 +54,7 @@ async function bootstrapMargins({ result, draws, seed, execution }: CheckSetting
  *
  * declare const result: SelectionResult;
  * const checks = await checkFit(result);
- * console.log(checks.overall.fits, checks.stations[0], checks.warnings);
+ * console.log(checks.overall.flagged, checks.stations[0], checks.warnings);
  * ```
  */
 export async function checkFit(result: SelectionResult, options: CheckOptions = {}): Promise<FitChecks> {
@@ -92,7 +92,7 @@ export async function posteriorWarnings(result: SelectionResult, options: CheckO
  *
  * declare const result: SelectionResult;
  * const { outlyingShare } = await priorPredictive(result);
- * console.log(outlyingShare.tau);
+ * console.log(outlyingShare.kendallTau);
  * ```
  */
 export async function priorPredictive(
@@ -116,7 +116,7 @@ export async function priorPredictive(
  *
  * declare const result: SelectionResult;
  * const { pairs } = await posteriorPredictive(result);
- * console.log(pairs.filter((pair) => pair.tau.outlying));
+ * console.log(pairs.filter((pair) => pair.kendallTau.outlying));
  * ```
  */
 export async function posteriorPredictive(
@@ -159,8 +159,8 @@ export async function rankStations(
  * import { testOverallFit, type SelectionResult } from 'maxstable';
  *
  * declare const result: SelectionResult;
- * const { fits, features } = await testOverallFit(result);
- * if (!fits) console.log(`The models miss ${features[0].name}.`);
+ * const { flagged, features } = await testOverallFit(result);
+ * if (flagged) console.log(`The models miss ${features[0].name}.`);
  * ```
  */
 export async function testOverallFit(

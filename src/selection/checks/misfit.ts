@@ -76,5 +76,5 @@ export function overallFit(
   const features = scoreAgainstMaximum(observed, simulated, level)
     .map((misfit, index) => ({ name: names[index], ...misfit }))
     .sort(worstFirst);
-  return { fits: !features[0].flagged, pValue: features[0].pValue, features };
+  return { flagged: features[0].flagged, pValue: features[0].pValue, features };
 }

@@ -75,13 +75,12 @@ function comparePairs(plan: CheckPlan, observed: Float32Array, summaries: Stream
     return { observed: round(value), mean: round(mean), lower: round(lower), upper: round(upper), outlying };
   }
   const checks = Array.from(pairDistances(layout, pairs), (distance, pair) => ({
-    first: pairs.first[pair],
-    second: pairs.second[pair],
+    sites: [pairs.first[pair], pairs.second[pair]] as [number, number],
     distance,
     madogram: compare(pair, 'weaker'),
-    tau: compare(pairs.count + pair, 'stronger'),
+    kendallTau: compare(pairs.count + pair, 'stronger'),
   }));
-  const share = (measure: 'madogram' | 'tau'): number =>
+  const share = (measure: 'madogram' | 'kendallTau'): number =>
     checks.filter((pair) => pair[measure].outlying).length / pairs.count;
   const all = (layout.count * (layout.count - 1)) / 2;
   const omission =
@@ -89,7 +88,7 @@ function comparePairs(plan: CheckPlan, observed: Float32Array, summaries: Stream
     `a pair needs ${FEWEST_COMMON_YEARS} years in common, and a network of over 100 stations is sampled.`;
   return {
     pairs: checks,
-    outlyingShare: { madogram: share('madogram'), tau: share('tau') },
+    outlyingShare: { madogram: share('madogram'), kendallTau: share('kendallTau') },
     warnings: pairs.count < all ? [omission] : [],
   };
 }

@@ -34,16 +34,14 @@ export interface PredictedMeasure {
 
 /** One pair of stations in a predictive check. */
 export interface PairCheck {
-  /** The column of one station in the data. */
-  first: number;
-  /** The column of the other. */
-  second: number;
+  /** The two stations' columns in the data. */
+  sites: [number, number];
   /** In the unit of the result's `planarSites`. */
   distance: number;
   /** The F-madogram of the ranks: 0 for complete dependence, near 1/6 for none. */
   madogram: PredictedMeasure;
   /** Kendall's tau-a. A record of over 64 years is compared within blocks of 64. */
-  tau: PredictedMeasure;
+  kendallTau: PredictedMeasure;
 }
 
 /** The pairs of stations beside data simulated from the prior or the posterior, averaged over models. */
@@ -51,7 +49,7 @@ export interface PredictiveCheck {
   /** In order of distance. */
   pairs: PairCheck[];
   /** The share of the pairs outside their intervals. Pairs share years, so it varies widely about 1 - level. */
-  outlyingShare: { madogram: number; tau: number };
+  outlyingShare: { madogram: number; kendallTau: number };
   /** Says so if pairs were left out. */
   warnings: string[];
 }
@@ -86,8 +84,8 @@ export interface FeatureMisfit extends Misfit {
 
 /** Whether the fitted models could have made the data at all. */
 export interface OverallFit {
-  /** False if any feature is flagged. */
-  fits: boolean;
+  /** Whether any feature is flagged, which means that no model fits well. */
+  flagged: boolean;
   /** That of the worst feature. */
   pValue: number;
   /** The worst first. */

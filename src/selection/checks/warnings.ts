@@ -46,9 +46,9 @@ function overallWarning({ features: [worst] }: OverallFit): string {
 }
 
 function priorWarnings(prior: PredictiveCheck | null): string[] {
-  if (!prior || prior.outlyingShare.tau <= MOST_OUTSIDE_PRIOR) return [];
+  if (!prior || prior.outlyingShare.kendallTau <= MOST_OUTSIDE_PRIOR) return [];
   return [
-    `Kendall's tau of ${Math.round(100 * prior.outlyingShare.tau)}% of the pairs lies outside its prior ` +
+    `Kendall's tau of ${Math.round(100 * prior.outlyingShare.kendallTau)}% of the pairs lies outside its prior ` +
       'predictive interval: data like this is rare under the priors, so consider wider ones.',
   ];
 }
@@ -58,7 +58,7 @@ export function checkWarnings(
   data: StoredData,
 ): string[] {
   return [
-    ...(overall.fits ? [] : [overallWarning(overall)]),
+    ...(overall.flagged ? [overallWarning(overall)] : []),
     ...stationWarnings(stations, data),
     ...priorWarnings(prior),
     ...posterior.warnings,

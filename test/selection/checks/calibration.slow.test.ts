@@ -26,7 +26,7 @@ test('data from the models, once fitted, raises a false alarm about 5% of the ti
     const result = await selectModel({ sites, maxima }, { classifier, ...sampling, seed });
     const checks = await checkFit(result, { draws: isFull ? 1000 : 200 });
     alarms.station += Number(checks.stations[0].flagged);
-    alarms.overall += Number(!checks.overall.fits);
+    alarms.overall += Number(checks.overall.flagged);
   }
   if (isFull) console.log(`False alarms in ${sets} data sets:`, alarms);
   const limit = 0.05 * sets + 2.5 * Math.sqrt(0.05 * 0.95 * sets);
@@ -43,7 +43,7 @@ test('false alarms come at the nominal rate when the parameters are known', asyn
     const maxima = simulate(brownResnick, params, irish.planarSites, { years: 18, seed });
     const result = resultWith(maxima, [{ model: 'brown-resnick', params }], irish);
     alarms[0] += Number((await rankStations(result, { draws: 200, level: 0.8, seed }))[0].flagged);
-    alarms[1] += Number(!(await testOverallFit(result, { draws: 200, level: 0.8, seed })).fits);
+    alarms[1] += Number((await testOverallFit(result, { draws: 200, level: 0.8, seed })).flagged);
   }
   for (const count of alarms) expectClose(count / sets, 0.2, 0, 3 * Math.sqrt((0.2 * 0.8) / sets));
 });

@@ -44,7 +44,11 @@ describe('predictive distributions', () => {
     };
     const { pairs } = await posteriorPredictive(resultWith(maxima, [truth]), { draws: 200 });
     expect(pairs).toHaveLength(66);
-    for (const { first, second, madogram, tau } of pairs) {
+    for (const {
+      sites: [first, second],
+      madogram,
+      kendallTau: tau,
+    } of pairs) {
       const [a, b] = [uniforms(first), uniforms(second)];
       const gaps = a.map((value, year) => Math.abs(value - b[year])).filter((gap) => gap >= 0);
       expectClose(madogram.observed, gaps.reduce((x, y) => x + y) / gaps.length / 2, 0, 2e-6);
@@ -56,16 +60,18 @@ describe('predictive distributions', () => {
     const independent = { ...truth, params: { ...truth.params, range: 1e-3, smooth: 1 } };
     const { pairs } = await posteriorPredictive(resultWith(fromTruth(1), [independent]), { draws: 4000 });
     const sd = Math.sqrt((2 * (2 * 18 + 5)) / (9 * 18 * 17));
-    for (const { madogram, tau } of pairs) {
+    for (const { madogram, kendallTau: tau } of pairs) {
       expectClose(madogram.mean, 17 / (6 * 18), 0, (4 * 0.025) / Math.sqrt(4000));
       expectClose(tau.mean, 0, 0, (4 * sd) / Math.sqrt(4000));
       // Four standard errors of the quantile, and half a step of tau.
       for (const end of [-tau.lower, tau.upper]) expectClose(end, 1.96 * sd, 0, 4 * 0.043 * sd + 1 / 153);
     }
-    const outside = pairs.filter(({ tau }) => tau.outlying);
+    const outside = pairs.filter(({ kendallTau: tau }) => tau.outlying);
     expect(outside.length).toBeGreaterThan(30);
     expect(
-      outside.every(({ tau, madogram }) => tau.outlying === 'stronger' && madogram.outlying !== 'weaker'),
+      outside.every(
+        ({ kendallTau: tau, madogram }) => tau.outlying === 'stronger' && madogram.outlying !== 'weaker',
+      ),
     ).toBe(true);
   });
 
@@ -75,7 +81,7 @@ describe('predictive distributions', () => {
       { ...copula(2000), weight: 0.2 },
     ];
     const { pairs } = await posteriorPredictive(resultWith(fromTruth(1), particles), { draws: 4000 });
-    for (const { distance, tau } of pairs)
+    for (const { distance, kendallTau: tau } of pairs)
       expectClose(
         tau.mean,
         0.8 * copulaTau(distance, 50) + 0.2 * copulaTau(distance, 2000),
@@ -103,7 +109,7 @@ describe('predictive distributions', () => {
     }));
     result.particles = [{ ...copula(500), weight: 1 }];
     const { prior, warnings } = await checkFit(result, { draws: 2000 });
-    for (const { distance, tau } of prior!.pairs)
+    for (const { distance, kendallTau: tau } of prior!.pairs)
       expectClose(
         tau.mean,
         0.9 * copulaTau(distance, 5) + 0.1 * copulaTau(distance, 30),
@@ -137,7 +143,7 @@ describe('stations and overall fit', () => {
       flagged: station < 5,
     }));
     const warnings = checkWarnings(
-      { stations, overall: { fits: true }, prior: null, posterior: { warnings: [] } } as any,
+      { stations, overall: { flagged: false }, prior: null, posterior: { warnings: [] } } as any,
       irish.data,
     );
     expect(warnings).toHaveLength(4);
@@ -149,7 +155,7 @@ describe('stations and overall fit', () => {
     const check = async (maxima) =>
       checkFit(await selectModel({ sites, maxima }, { ...tiny, models: [brownResnick] }), { draws: 400 });
     const mirrored = await check(sound.map((row) => row.map((value) => -Math.log(value))));
-    expect(mirrored.overall.fits).toBe(false);
+    expect(mirrored.overall.flagged).toBe(true);
     expect(mirrored.warnings[0]).toMatch(/^No model fits well: the agreement in extreme years.* below/);
     expect((await check(sound)).warnings).toEqual([]);
   });
