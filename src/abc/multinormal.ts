@@ -1,3 +1,4 @@
+import { cholesky, type Triangle } from '../numeric/dense';
 import { LOG_ROOT_TWO_PI, normalCdf } from '../numeric/normal';
 import { isLogScale, type AbcParams, type ModelPrior } from './problem';
 import type { ProposalDensity } from './proposal';
@@ -8,22 +9,9 @@ export interface Multinormal {
   covariance: number[][];
 }
 
-/** The least share of a parameter's variance that the others may leave unexplained. */
-const SMALLEST_PIVOT = 1e-12;
-
 /** The lower Cholesky factor, or `null` if singular. The test is relative, so units do not matter. */
-export function cholesky(covariance: number[][]): number[][] | null {
-  const factor: number[][] = [];
-  for (let row = 0; row < covariance.length; row++) {
-    factor.push([]);
-    for (let column = 0; column <= row; column++) {
-      let rest = covariance[row][column];
-      for (let inner = 0; inner < column; inner++) rest -= factor[row][inner] * factor[column][inner];
-      if (column === row && !(rest > SMALLEST_PIVOT * covariance[row][row])) return null;
-      factor[row].push(column === row ? Math.sqrt(rest) : rest / factor[column][column]);
-    }
-  }
-  return factor;
+export function factorOf(covariance: number[][]): Triangle | null {
+  return cholesky(covariance.length, (row, column) => covariance[row][column]) ?? null;
 }
 
 export function toPoint(params: AbcParams, { names, distributions }: ModelPrior): number[] {
@@ -60,7 +48,7 @@ export function weightedMoments(points: number[][], weights: ArrayLike<number>):
  */
 export function multinormalDensity({ mean, covariance }: Multinormal, model: ModelPrior): ProposalDensity {
   const { names, distributions } = model;
-  const factor = cholesky(covariance)!;
+  const factor = factorOf(covariance)!;
   const isLog = distributions.map(isLogScale);
   const isInteger = distributions.map(({ integer }) => integer);
   const sds = factor.map((row, axis) => row[axis]);

@@ -1,4 +1,4 @@
-import { cholesky, multinormalDensity, toPoint, weightedMoments, type Multinormal } from './multinormal';
+import { factorOf, multinormalDensity, toPoint, weightedMoments, type Multinormal } from './multinormal';
 import { isLogScale, type ModelPrior } from './problem';
 import type { Proposal } from './proposal';
 import type { Particle, TracedParticle } from './sampler';
@@ -19,7 +19,7 @@ function fitNormal(particles: readonly TracedParticle[], model: ModelPrior): Mul
   model.distributions.forEach(({ integer }, axis) => {
     if (integer) fit.covariance[axis][axis] += INTEGER_VARIANCE;
   });
-  return cholesky(fit.covariance) && fit;
+  return factorOf(fit.covariance) && fit;
 }
 
 /** The slope and downward curvature of a log prior across centre ± step; flat where that leaves the support. */
@@ -66,7 +66,7 @@ export const widenedProposal: Proposal<Multinormal> = {
   fit(particles: readonly Particle[], model: ModelPrior) {
     const posterior = fitNormal(particles, model);
     const widened = posterior && widen(posterior, model);
-    return widened && cholesky(widened.covariance) && widened;
+    return widened && factorOf(widened.covariance) && widened;
   },
   density: multinormalDensity,
 };

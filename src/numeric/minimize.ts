@@ -1,3 +1,5 @@
+import { dot } from './dense';
+
 /** Returns the value at `point` and writes its gradient. A non-finite value marks a point to stay away from. */
 export type Objective = (point: Float64Array, gradient: Float64Array) => number;
 
@@ -25,12 +27,6 @@ interface Probe {
 }
 
 const SUFFICIENT_DECREASE = 1e-4;
-
-function dot(left: Float64Array, right: Float64Array): number {
-  let total = 0;
-  for (let index = 0; index < left.length; index++) total += left[index] * right[index];
-  return total;
-}
 
 function scaledIdentity(size: number, scale: number): Float64Array[] {
   return Array.from({ length: size }, (_, row) => new Float64Array(size).fill(scale, row, row + 1));

@@ -22,7 +22,3 @@ export function millsRatio(x: number): number {
   for (let depth = 30; depth > 0; depth--) fraction = x + depth / fraction;
   return 1 / fraction;
 }
-
-export function normalLogCdf(x: number): number {
-  return x < 0 ? normalLogDensity(x) + Math.log(millsRatio(-x)) : Math.log1p(-normalCdf(-x));
-}

@@ -51,7 +51,7 @@ export function swatch({ colour, shape }: Key): Markup {
 }
 
 /** Flows keys into rows. */
-export function drawLegend(keys: readonly Key[], width: number): Panel {
+function drawLegend(keys: readonly Key[], width: number): Panel {
   let [x, y] = [0, 0];
   const entries = keys.map((key) => {
     const label = shorten(key.label, Math.floor((width - 24) / CHARACTER_WIDTH));

@@ -59,7 +59,7 @@ export function readPosterior(result: SelectionResult, own?: readonly Model[]): 
 }
 
 /** Systematic resampling: how many of `count` equal shares each draw gets. */
-export function apportion(draws: readonly Draw[], count: number, random: Random): number[] {
+function apportion(draws: readonly Draw[], count: number, random: Random): number[] {
   const total = totalWeight(draws);
   const offset = random();
   let cumulative = 0;

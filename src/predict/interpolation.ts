@@ -5,7 +5,7 @@ import type { Stations } from '../selection/stations';
 import { checkChoice } from '../validation/checks';
 import { InputError } from '../validation/errors';
 import { listSome } from './common';
-import { dot } from './dense';
+import { dot } from '../numeric/dense';
 import { findExtrapolation } from './extrapolation';
 import { krige } from './kriging';
 import type { LevelVariance } from './place-interval';

@@ -13,7 +13,7 @@ import {
   solve,
   whiten,
   type Triangle,
-} from './dense';
+} from '../numeric/dense';
 import { RANGES, smoothNoise } from './noise';
 import type { Measurements } from './regional';
 import type { Gauge, Spot } from './terms';

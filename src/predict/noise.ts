@@ -1,5 +1,5 @@
 import { indices, mean } from '../numeric/sample';
-import { dot } from './dense';
+import { dot } from '../numeric/dense';
 
 /** The covariance of two stations' sampling errors. */
 export type Noise = (first: number, second: number) => number;

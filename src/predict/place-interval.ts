@@ -1,7 +1,7 @@
 import { mean } from '../numeric/sample';
 import { student, tailAngle } from '../numeric/student';
 import type { Estimate } from './common';
-import { dot } from './dense';
+import { dot } from '../numeric/dense';
 import { unitScores } from './scores';
 import { yearsOnRecord } from './surface-likelihood';
 import type { Gauge } from './terms';

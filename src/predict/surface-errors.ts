@@ -1,7 +1,7 @@
 /* The two errors of a trend surface's return level: sampling, and a place's own departure from the surface. */
 import { fromGumbel } from '../margins/gev';
 import { mean } from '../numeric/sample';
-import { dot, factorOfRows, inverseForm } from './dense';
+import { dot, factorOfRows, inverseForm } from '../numeric/dense';
 import type { LevelVariance } from './place-interval';
 import { fitRegion } from './regional';
 import { surfaceAt, toCoefficients, type SurfaceFit } from './surface-likelihood';
@@ -18,7 +18,7 @@ function levelErrors({ coefficients, influences }: SurfaceFit, spot: Spot, gumbe
 }
 
 /** How the stations' own levels scatter about the surface's: the variance that sampling explains, and the rest. */
-export function departuresOf(
+function departuresOf(
   fit: SurfaceFit,
   gauges: readonly Gauge[],
   gumbel: number,

@@ -3,7 +3,7 @@ import type { GevParams } from '../margins/gev';
 import { createGevDerivatives, gevLogLik } from '../margins/gev-likelihood';
 import { indices, mean, sum } from '../numeric/sample';
 import { InputError } from '../validation/errors';
-import { cholesky, dot, leastSquares, solve, type Triangle } from './dense';
+import { cholesky, dot, leastSquares, solve, type Triangle } from '../numeric/dense';
 import type { Gauge, Spot } from './terms';
 
 export interface SurfaceFit {

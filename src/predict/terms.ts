@@ -3,7 +3,7 @@ import type { Stations } from '../selection/stations';
 import { InputError, refuse, show } from '../validation/errors';
 import { column } from '../validation/table';
 import { listSome } from './common';
-import { factorOfRows } from './dense';
+import { factorOfRows } from '../numeric/dense';
 import type { Points } from './places';
 import { momentsOf, type StationMoments } from './regional';
 

@@ -1,6 +1,6 @@
 import { sum } from '../numeric/sample';
 import { checkKeys } from '../validation/checks';
-import { dot } from './dense';
+import { dot } from '../numeric/dense';
 import { stationsOf, type StationSource } from './source';
 import { warnOfSurface } from './surface-errors';
 import { fitSurface, yearsOnRecord } from './surface-likelihood';

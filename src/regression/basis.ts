@@ -1,3 +1,4 @@
+import { dot } from '../numeric/dense';
 import { mean } from '../numeric/sample';
 import { InputError } from '../validation/errors';
 import { checkDesign, columnOf, robustScale, type Design } from './design';
@@ -20,12 +21,6 @@ const COLLINEAR = 1e-7;
 /** The share of a column's size that may be rounding error. */
 export const ROUNDING = 1e-14;
 const MOST_COLUMNS = 2_000;
-
-export function dot(left: Float64Array, right: Float64Array): number {
-  let total = 0;
-  for (let index = 0; index < left.length; index++) total += left[index] * right[index];
-  return total;
-}
 
 /** target += factor * source. */
 export function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {

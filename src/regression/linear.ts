@@ -1,6 +1,7 @@
+import { dot } from '../numeric/dense';
 import { checkNumber } from '../validation/checks';
 import { InputError } from '../validation/errors';
-import { addMultiple, dot, findBasis, project, removeMean, ROUNDING, type BasisColumn } from './basis';
+import { addMultiple, findBasis, project, removeMean, ROUNDING, type BasisColumn } from './basis';
 import {
   checkFit,
   checkLength,
@@ -157,7 +158,7 @@ export function stepwiseLinear(
 }
 
 /** The prediction for one unchecked row of all the columns. */
-export function predictLinearRow(fit: LinearFit, row: ArrayLike<number>): number {
+function predictLinearRow(fit: LinearFit, row: ArrayLike<number>): number {
   return linearPredictor(fit.intercept, fit.coefficients, fit.columns, row);
 }
 

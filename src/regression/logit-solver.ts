@@ -1,5 +1,6 @@
+import { dot } from '../numeric/dense';
 import { indices } from '../numeric/sample';
-import { addMultiple, dot } from './basis';
+import { addMultiple } from './basis';
 import type { LogitLikelihood } from './logit-likelihood';
 
 export interface LogitSolution {

@@ -188,7 +188,7 @@ export function stepwiseMultinomial(
 }
 
 /** Writes the class probabilities of one unchecked row of all the columns into `out`, one entry a class. */
-export function predictMultinomialRow<Out extends number[] | Float64Array>(
+function predictMultinomialRow<Out extends number[] | Float64Array>(
   fit: MultinomialFit,
   row: ArrayLike<number>,
   out: Out,

@@ -27,7 +27,7 @@ export interface Stations {
   warnings: string[];
 }
 
-export const FEWEST_SITES = 3;
+const FEWEST_SITES = 3;
 export const FEWEST_YEARS = 5;
 const KEYS = [
   'sites',

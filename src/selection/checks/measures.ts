@@ -1,7 +1,6 @@
-import { indices } from '../../numeric/sample';
 import type { Columns } from '../../validation/table';
 import { countCommon } from '../statistics/design';
-import { TAU_BLOCK_YEARS } from '../statistics/indicators';
+import { countComparisons } from '../statistics/indicators';
 import { statisticsWorkspace } from '../statistics/kernels';
 import type { CheckPlan } from './plan';
 
@@ -9,15 +8,6 @@ import type { CheckPlan } from './plan';
 export interface PairMeasures {
   madograms: Float32Array;
   taus: Float32Array;
-}
-
-/** The pairs of years that Kendall's tau compares. */
-function countComparisons(template: Columns, sites: number[]): number {
-  return indices(Math.ceil(template.years / TAU_BLOCK_YEARS)).reduce((total, block) => {
-    const start = block * TAU_BLOCK_YEARS;
-    const common = countCommon(template, sites, start, Math.min(template.years, start + TAU_BLOCK_YEARS));
-    return total + (common * (common - 1)) / 2;
-  }, 0);
 }
 
 /** Measures unit Frechet data that has the template's gaps. */

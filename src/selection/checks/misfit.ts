@@ -13,7 +13,7 @@ const LEAST_SPREAD = 1e-6;
  * row's largest (the single-step max-T of Westfall and Young 1993). The observed row is standardised with the rest,
  * so the rows stay exchangeable and the chance of any false flag is at most 1 - level.
  */
-export function scoreAgainstMaximum(observed: Row, simulated: readonly Row[], level: number): Misfit[] {
+function scoreAgainstMaximum(observed: Row, simulated: readonly Row[], level: number): Misfit[] {
   const rows = [observed, ...simulated];
   const largest = new Float64Array(rows.length);
   const values = new Float64Array(rows.length);

@@ -8,7 +8,7 @@ export const TAU_BLOCK_YEARS = 64;
 
 const PAIR_MEASURES = ['madogram', 'pair coefficient', 'tau'];
 
-function countComparisons(template: Columns, sites: number[]): number {
+export function countComparisons(template: Columns, sites: number[]): number {
   let comparisons = 0;
   for (let start = 0; start < template.years; start += TAU_BLOCK_YEARS) {
     const common = countCommon(template, sites, start, Math.min(template.years, start + TAU_BLOCK_YEARS));

@@ -19,7 +19,7 @@ export interface Field {
 const LARGEST_SCORE = 5;
 const FILLING_NEIGHBOURS = 3;
 
-export function normalScore(frechet: number): number {
+function normalScore(frechet: number): number {
   return Math.max(-LARGEST_SCORE, Math.min(LARGEST_SCORE, normalQuantile(Math.exp(-1 / frechet))));
 }
 

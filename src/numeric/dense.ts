@@ -1,4 +1,4 @@
-/* Small positive definite systems. The kriging search factorises hundreds of them, so these are plain typed loops. */
+/* Small positive definite systems. These are plain typed loops, since ml-matrix's Cholesky accepts an indefinite matrix. */
 
 export type Vector = ArrayLike<number>;
 /** Row i of a lower triangular matrix has i + 1 entries. */
