@@ -7,13 +7,13 @@ now <- function() as.numeric(Sys.time())
 once <- function(work) { started <- now(); work(); now() - started }
 
 repeated <- function(work) {
-  batches <- replicate(6, {
+  batches <- replicate(10, {
     started <- now()
     calls <- 0
-    repeat { work(); calls <- calls + 1; if (now() - started >= 0.2) break }
+    repeat { work(); calls <- calls + 1; if (now() - started >= 0.1) break }
     (now() - started) / calls
   })
-  median(batches[-1])
+  min(batches)
 }
 
 exact <- function(model, ...) {
@@ -27,7 +27,7 @@ copula <- function(correlation) {
 # The first two rows are the coordinates, and the rest the data.
 fit <- function(model) {
   run <- function() suppressWarnings(fitmaxstab(table[-(1:2), ], t(table[1:2, ]), model, nugget = 0))
-  c(repeated(run), run()$logLik)
+  c(min(replicate(3, once(run))), run()$fitted.values)
 }
 
 # The first column is the response.

@@ -3,6 +3,7 @@ import {
   extremalT,
   fitPairwise,
   matern,
+  pairwiseLogLik,
   paperModels,
   poweredExponential,
   simulate,
@@ -15,7 +16,7 @@ import {
 import { indices, mean, sum } from '../src/numeric/sample';
 import { benchmarkParams, timeDraw } from './draw';
 import { learnedProblem, statisticsProblem } from './problem';
-import { benchmarkSites, formatTime, randomSites, runPeer, time, timeOnce } from './timing';
+import { benchmarkSites, formatTime, randomSites, runPeer, time, timeInTurns, timeOnce } from './timing';
 
 export type Row = Record<string, string | number>;
 
@@ -37,51 +38,61 @@ export function benchmarkData(
   return { sites, maxima: simulate(brownResnick, { range: 3, smooth: 1 }, sites, { years, seed: 1 }) };
 }
 
+function peerTimer(withPeer: boolean, task: string, sites: number[][]): (() => number) | undefined {
+  return withPeer ? () => runPeer(task, sites)[0] : undefined;
+}
+
 export function simulateRows(withPeer: boolean): Row[] {
   return [benchmarkSites, randomSites(100)].flatMap((sites) =>
     paperModels().map((model) => {
-      const ours = time((seed) =>
-        simulate(model, benchmarkParams(model.parameters, seed) as never, sites, { years: YEARS, seed }),
-      );
+      const work = (seed: number): unknown =>
+        simulate(model, benchmarkParams(model.parameters, seed) as never, sites, { years: YEARS, seed });
       return compared(
         `${model.id}, ${sites.length} sites`,
-        ours,
-        withPeer ? runPeer(model.id, sites)[0] : undefined,
+        ...timeInTurns(() => time(work), peerTimer(withPeer, model.id, sites)),
       );
     }),
   );
 }
 
-/** The peer only simulates Brown-Resnick. The size of the training set changes no cost but the networks' width. */
+/** The peer only simulates Brown-Resnick. From 30,000 training sets on, the networks have their full width. */
 export async function drawRows(withPeer: boolean): Promise<Row[]> {
   const data = benchmarkData();
-  const paper = await learnedProblem(data, { statistics: 'paper' });
-  const extended = await learnedProblem(data, { trainingSize: 30_000 });
-  const peer = (): number | undefined => (withPeer ? runPeer('brown-resnick', data.sites)[0] : undefined);
-  return [
-    compared("the paper's statistics and regressions", timeDraw(paper), peer()),
-    compared('the extended statistics and networks', timeDraw(extended), peer()),
-  ];
+  const problems = {
+    "the paper's statistics and regressions": await learnedProblem(data, { statistics: 'paper' }),
+    'the extended statistics and networks': await learnedProblem(data, { trainingSize: 30_000 }),
+  };
+  return Object.entries(problems).map(([work, problem]) =>
+    compared(work, ...timeInTurns(() => timeDraw(problem), peerTimer(withPeer, 'brown-resnick', data.sites))),
+  );
 }
 
+/** Both estimates are scored by one function: where the peer's search runs away, its own likelihood overflows. */
 export function fitRows(withPeer: boolean): Row[] {
   const sites = benchmarkSites;
-  return [extremalT(matern), extremalT(poweredExponential)].map((model) => {
+  return [matern, poweredExponential].map((correlation) => {
+    const model = extremalT(correlation);
     const trials = indices(FITTED_SETS).map((seed) => {
       const data = simulate(model, { range: 3, smooth: 1, dof: 2.3 }, sites, { years: YEARS, seed });
       const fit = (): number =>
         fitPairwise(model, sites, data, { seed, starts: 1, fixed: { angle: 0, ratio: 1 } }).logLik;
+      if (!withPeer) return { ours: time(fit), peer: 0, gain: '' };
       const coordinates = [0, 1].map((axis) => sites.map((site) => site[axis]));
-      const [peer, peerLogLik] = withPeer ? runPeer(`fit-${model.id}`, [...coordinates, ...data]) : [];
-      return { ours: time(fit), peer, gain: fit() - peerLogLik };
+      const [peer, range, smooth, dof] = runPeer(`fit-${model.id}`, [...coordinates, ...data]);
+      const gain =
+        smooth > correlation.maxSmooth
+          ? 'ran away'
+          : (fit() - pairwiseLogLik(model, { range, smooth, dof }, sites, data)).toFixed(2);
+      return { ours: time(fit), peer, gain };
     });
     const row = compared(
       `one start, ${model.id}`,
       mean(trials.map(({ ours }) => ours)),
-      withPeer ? mean(trials.map(({ peer }) => peer)) : undefined,
+      mean(trials.map(({ peer }) => peer)) || undefined,
     );
-    const gains = trials.map(({ gain }) => gain.toFixed(3)).join(', ');
-    return withPeer ? { ...row, "log-likelihood above the peer's": gains } : row;
+    return withPeer
+      ? { ...row, "log-likelihood above the peer's": trials.map(({ gain }) => gain).join(', ') }
+      : row;
   });
 }
 

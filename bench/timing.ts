@@ -2,7 +2,6 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { median } from '../src/numeric/sample';
 import { createRandom } from '../src/random';
 import layout from '../test/fixtures/reference/benchmark-sites.json';
 
@@ -14,19 +13,27 @@ export function randomSites(count: number): number[][] {
   return Array.from({ length: count }, () => [4 * random(), 4 * random()]);
 }
 
-const BATCHES = 5;
-const BATCH_SECONDS = 0.2;
+const BATCHES = 10;
+const BATCH_SECONDS = 0.1;
+const TURNS = 3;
 
-/** Seconds a call: the median of five batches, after one to warm up. bench/peer.R times the peer in the same way. */
+/** Seconds a call: the fastest of ten batches, since other work only ever adds time. bench/peer.R does the same. */
 export function time(work: (call: number) => unknown): number {
   let call = 0;
-  const batches = Array.from({ length: BATCHES + 1 }, () => {
+  const batches = Array.from({ length: BATCHES }, () => {
     const [first, started] = [call, performance.now()];
     do work(call++);
     while (performance.now() - started < 1000 * BATCH_SECONDS);
     return (performance.now() - started) / 1000 / (call - first);
   });
-  return median(batches.slice(1));
+  return Math.min(...batches);
+}
+
+/** Times both sides in turn, so that a slow spell of the machine favours neither. */
+export function timeInTurns(ours: () => number, peer?: () => number): [number, number | undefined] {
+  const turns = Array.from({ length: TURNS }, () => [ours(), peer?.() ?? NaN]);
+  const [own, other] = [0, 1].map((side) => Math.min(...turns.map((turn) => turn[side])));
+  return [own, peer && other];
 }
 
 export async function timeOnce(work: () => unknown): Promise<number> {

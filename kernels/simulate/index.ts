@@ -5,6 +5,7 @@ import { isVariogram, order, sites, width } from './factor';
 export { drawStudent, studentToFrechet } from './copula';
 export { drawMaxStable } from './extremal';
 export { factorise } from './factor';
+export { fillPowers, listSquares } from './power';
 export { fillNormals, seed } from './random';
 
 /** Turns the maxima of `drawMaxStable` into unit Frechet values, in place. */

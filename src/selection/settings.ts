@@ -60,7 +60,9 @@ export interface SelectionOptions extends ModelOptions, Omit<SmcOptions, 'onProg
  * const result = await selectModel(data, { ...paperSettings, seed: 1 });
  * ```
  */
-export const paperSettings: Readonly<SelectionOptions> = {
+export const paperSettings: Readonly<
+  Pick<SelectionOptions, 'margins' | 'statistics' | 'learner' | 'discrepancy' | 'sampler'>
+> = {
   margins: 'gev',
   statistics: 'paper',
   learner: stepwiseLearner,
@@ -79,11 +81,12 @@ export const paperSettings: Readonly<SelectionOptions> = {
  * const result = await selectModel(data, { ...quickSettings, seed: 1 });
  * ```
  */
-export const quickSettings: Readonly<SelectionOptions> = {
-  trainingSize: 15_000,
-  particles: 400,
-  minAcceptance: 0.03,
-};
+export const quickSettings: Readonly<Pick<SelectionOptions, 'trainingSize' | 'particles' | 'minAcceptance'>> =
+  {
+    trainingSize: 10_000,
+    particles: 400,
+    minAcceptance: 0.03,
+  };
 
 export const SELECTION_OPTIONS = [
   ...MODEL_OPTIONS,

@@ -1,5 +1,6 @@
 import { fillDissimilarities } from '../correlation/dissimilarity';
 import type { FullParams, ParametricModel } from '../correlation/parameters';
+import { poweredExponential } from '../correlation/power';
 import type { Layout } from '../correlation/sites';
 import { binary } from '../kernels/simulate.generated';
 import { createWorkspace, type Workspace } from '../kernels/workspace';
@@ -14,6 +15,16 @@ import { studentToFrechet } from './plain';
 export interface SimulationKernels {
   seed(first: number, second: number): void;
   fillNormals(target: number, from: number, to: number): void;
+  listSquares(
+    squares: number,
+    sites: number,
+    x: number,
+    y: number,
+    cosine: number,
+    sine: number,
+    ratio: number,
+  ): boolean;
+  fillPowers(matrix: number, sites: number, squares: number, smooth: number, isVariogram: boolean): void;
   factorise(sites: number, isVariogram: boolean, matrix: number, order: number, storage: number): number;
   drawMaxStable(rows: number, years: number, dof: number, scratch: number): void;
   drawStudent(rows: number, years: number, dof: number, scratch: number): void;
@@ -25,6 +36,8 @@ export interface SimulationKernels {
 interface Buffers {
   sites: number;
   years: number;
+  x: Float64Array;
+  y: Float64Array;
   matrix: Float64Array;
   order: Int32Array;
   factor: Float64Array;
@@ -44,6 +57,8 @@ function buffersFor({ arrange }: Workspace<SimulationKernels>, sites: number, ye
   if (buffers?.sites === sites && buffers.years === years) return buffers;
   const width = Math.ceil(sites / 8) * 8;
   const arrays = arrange({
+    x: [Float64Array, sites],
+    y: [Float64Array, sites],
     matrix: [Float64Array, sites * sites],
     order: [Int32Array, sites],
     factor: [Float64Array, 2 * width * width + width],
@@ -53,6 +68,26 @@ function buffersFor({ arrange }: Workspace<SimulationKernels>, sites: number, ye
     columns: [Float64Array, years * sites],
   });
   return (buffers = { sites, years, ...arrays });
+}
+
+/** The same as `fillDissimilarities`, but by the kernels for the power families. `factor` serves as scratch space. */
+export function fillTuned(
+  kernels: SimulationKernels,
+  model: ParametricModel,
+  params: FullParams,
+  layout: Layout,
+  { matrix, factor, x, y }: Pick<Buffers, 'matrix' | 'factor' | 'x' | 'y'>,
+): void {
+  const { correlation } = model;
+  if (correlation && correlation !== poweredExponential)
+    return fillDissimilarities(model, params, layout, matrix);
+  const { range, smooth, angle, ratio } = params;
+  const [cosine, sine] = [Math.cos(angle) / range, Math.sin(angle) / range];
+  x.set(layout.x);
+  y.set(layout.y);
+  if (kernels.listSquares(factor.byteOffset, layout.count, x.byteOffset, y.byteOffset, cosine, sine, ratio))
+    kernels.fillPowers(matrix.byteOffset, layout.count, factor.byteOffset, smooth, !correlation);
+  else fillDissimilarities(model, params, layout, matrix);
 }
 
 function toFrechet(kernels: SimulationKernels, model: ParametricModel, dof: number, block: Buffers): void {
@@ -93,7 +128,7 @@ export function drawTuned(
   const { dof } = params;
   const isCopula = model.family === 't-copula';
 
-  fillDissimilarities(model, params, layout, matrix);
+  fillTuned(kernels, model, params, layout, block);
   const isVariogram = !model.correlation;
   const deficit = kernels.factorise(
     layout.count,

@@ -1,4 +1,8 @@
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { brownResnick, poweredExponential, tCopula } from '../../src';
+import { fillDissimilarities } from '../../src/correlation/dissimilarity';
+import { readLayout } from '../../src/correlation/sites';
 import { binary } from '../../src/kernels/simulate.generated';
 import { createWorkspace } from '../../src/kernels/workspace';
 import { pivotedCholesky } from '../../src/numeric/cholesky';
@@ -7,7 +11,7 @@ import { indices } from '../../src/numeric/sample';
 import { student } from '../../src/numeric/student';
 import { studentTable, TABLE_LENGTH } from '../../src/numeric/tail-table';
 import { studentToFrechet } from '../../src/simulate/plain';
-import type { SimulationKernels } from '../../src/simulate/tuned';
+import { fillTuned, type SimulationKernels } from '../../src/simulate/tuned';
 import { benchmarkSites, expectClose } from '../support/spatial';
 
 const { kernels, arrange } = createWorkspace<SimulationKernels>(binary);
@@ -87,3 +91,39 @@ it.each([
     );
   });
 });
+
+it.each([brownResnick, tCopula(poweredExponential)])(
+  'the dissimilarities of $id agree with plain code, at any scale',
+  (model) => {
+    const between = (min, max) => fc.double({ min, max, noNaN: true });
+    const scale = fc.oneof(between(-3, 3), fc.integer({ min: -152, max: 152 })).map((power) => 10 ** power);
+    const params = fc.record({
+      range: scale,
+      smooth: between(1e-3, 2),
+      angle: between(-4, 4),
+      ratio: between(0.1, 10),
+      dof: fc.constant(1),
+    });
+    const agrees = (params, count) => {
+      const layout = readLayout(benchmarkSites.slice(0, count));
+      const square = [Float64Array, count * count] as const;
+      const buffers = arrange({
+        matrix: square,
+        factor: square,
+        x: [Float64Array, count],
+        y: [Float64Array, count],
+      });
+      const plain = new Float64Array(count * count);
+      fillDissimilarities(model, params, layout, plain);
+      fillTuned(kernels, model, params, layout, buffers);
+      // exp turns a rounding of its argument, which reaches 700, into a relative error.
+      plain.forEach((value, cell) =>
+        value === Infinity
+          ? expect(buffers.matrix[cell]).toBe(value)
+          : expectClose(buffers.matrix[cell], value, 1e-12, model.correlation ? 1e-15 : 0),
+      );
+      expect(buffers.matrix.every((value) => value >= 0)).toBe(true);
+    };
+    fc.assert(fc.property(params, fc.integer({ min: 1, max: 7 }), agrees), { seed: 1, numRuns: 300 });
+  },
+);
