@@ -3,6 +3,7 @@ import { MARGINS, type Margins } from '../margins/columns';
 import { builtinModels } from '../models/catalogue';
 import type { Model } from '../models/model';
 import { paperSettings, quickSettings, type SelectionOptions } from '../selection/settings';
+import { STATISTIC_SETS, type StatisticSet } from '../selection/statistics/statistics';
 import { checkChoice } from '../validation/checks';
 import { parseCount, parseList, parseSeed } from './flags';
 
@@ -14,6 +15,7 @@ export interface MethodFlags {
   maxSimulations?: number;
   trainingSize?: number;
   margins?: Margins;
+  statistics?: StatisticSet;
   sampler?: 'replenishment' | 'importance';
   paper?: boolean;
   quick?: boolean;
@@ -33,6 +35,12 @@ export function addMethodOptions(command: Command): Command {
     .option('--max-simulations <n>', 'stop the sampler after this many simulations', parseCount)
     .option('--training-size <n>', 'the simulated data sets to learn summaries from', parseCount)
     .addOption(
+      new Option(
+        '--statistics <set>',
+        "'paper' is the 68, with stepwise regressions (default: extended)",
+      ).choices(STATISTIC_SETS),
+    )
+    .addOption(
       new Option('--margins <kind>', 'how values become unit Frechet (default: ranks)').choices(MARGINS),
     )
     .addOption(
@@ -50,13 +58,14 @@ function findModels(ids: string[]): Model[] {
 }
 
 export function methodOptions(flags: MethodFlags): SelectionOptions {
-  const { seed, particles, maxSimulations, trainingSize, margins, sampler } = flags;
+  const { seed, particles, maxSimulations, trainingSize, margins, statistics, sampler } = flags;
   const given = {
     seed,
     particles,
     maxSimulations,
     trainingSize,
     margins,
+    statistics,
     sampler,
     models: flags.models && findModels(flags.models),
   };
