@@ -5,6 +5,10 @@ import { formatNumber, formatTable } from './table';
 /** Models below this probability have too few particles for their parameters to be worth printing. */
 const LEAST_PROBABILITY = 0.1;
 
+const SEED_NOTE =
+  "The intervals hold only the sampler's noise. Another --seed also learns other summaries,\n" +
+  'and can move a middling probability by 0.1 or more.';
+
 function modelTable(
   { probabilities, intervals, fits, level }: SelectionResult,
   ranked: StoredModel[],
@@ -56,6 +60,7 @@ export function summarizeSelection(result: SelectionResult): string {
   return [
     ...(models.length > 1 ? [modelTable(result, ranked)] : []),
     ...familyLine(result, ranked),
+    ...(models.length > 1 ? [SEED_NOTE] : []),
     ...likely.map((model) => parameterTable(result, model)),
     `${simulations.toLocaleString('en')} simulations in ${rounds.length} rounds, effective size ${Math.round(effectiveSize)}, seed ${seed}.`,
   ].join('\n\n');

@@ -6,6 +6,7 @@ import type { Resolve, Source } from '../validation/source';
 import type { Columns } from '../validation/table';
 import type { Candidate } from './candidates';
 import { checkOverlap, createDesign, type Design } from './statistics/design';
+import { roundColumns } from './statistics/rounding';
 import {
   extendedStatistics,
   paperStatistics,
@@ -49,7 +50,7 @@ export function createStatistics(models: readonly Model[], plan: StatisticsPlan)
 export function createProblem(
   candidates: readonly Candidate[],
   plan: StatisticsPlan,
-  { names, compute } = createStatistics(
+  { names, compute, rounding } = createStatistics(
     candidates.map(({ model }) => model),
     plan,
   ),
@@ -65,7 +66,9 @@ export function createProblem(
         prior,
         weight,
         simulate: (params, random) =>
-          drawColumns(model, params, layout, random, scratch, margins === 'ranks'),
+          rounding
+            ? roundColumns(drawColumns(model, params, layout, random, scratch), rounding, random)
+            : drawColumns(model, params, layout, random, scratch, margins === 'ranks'),
       })),
       observed: template,
       summarize: compute,

@@ -17,6 +17,7 @@ import { stageReporter } from './progress';
 import { RESULT_FORMAT, storeModels, type SelectionResult } from './result';
 import { readSelectionSettings, SELECTION_OPTIONS, storeSettings, type SelectionOptions } from './settings';
 import { readStations } from './stations';
+import { tieWarnings } from './statistics/rounding';
 import { learnAndTest } from './summaries';
 
 /**
@@ -25,7 +26,8 @@ import { learnAndTest } from './summaries';
  * them summaries that predict the model and its parameters, and runs sequential ABC on those summaries. By
  * default the summaries are neural networks on more statistics than the paper's; {@link paperSettings} restores those.
  *
- * One seed gives one result, on any executor and after any resumption from `checkpoint`.
+ * One seed gives one result, on any executor and after any resumption from `checkpoint`. The result's `intervals` hold
+ * only the sampler's noise: another seed also learns other summaries, and can move a middling probability by 0.1.
  *
  * @throws {@link InputError} before any long work, if the data or an option is unusable: under 3 stations or 5 values
  * a station, over 1,000 stations or years, coincident sites, a constant station, or a closure that cannot reach the
@@ -90,7 +92,9 @@ export async function selectModel(
   const sampling = { ...settings.sampling, onProgress: reporter.sampling };
   const posterior = await smcAbcStage(withLearnedSummaries(spatial.problem, learned), sampling, checkpoint);
 
-  const warnings = [stations, gev, observed, reported, anchored, learned, posterior].flatMap(
+  const isRounded = settings.margins === 'ranks' && settings.statistics === 'extended';
+  const ties = { warnings: isRounded ? [] : tieWarnings(upper) };
+  const warnings = [stations, ties, gev, observed, reported, anchored, learned, posterior].flatMap(
     (part) => part.warnings,
   );
   const result: SelectionResult = {

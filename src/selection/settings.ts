@@ -22,7 +22,7 @@ import { STATISTIC_SETS, type StatisticSet } from './statistics/statistics';
 /** The options of {@link selectModel}. Budgets such as `maxSimulations` bound the sampler, not the training. */
 export interface SelectionOptions extends ModelOptions, Omit<SmcOptions, 'onProgress'> {
   /**
-   * `'ranks'` (the default) gives simulated data the observed ranks, ties and gaps. `'gev'` is the paper's: a fitted
+   * `'ranks'` (the default) compares ranks, and gives simulated data the observed gaps and ties. `'gev'` is the paper's: a fitted
    * GEV for the observed data only. `'frechet'` takes the data as unit Frechet already.
    */
   margins?: Margins;
@@ -71,7 +71,7 @@ export const paperSettings: Readonly<
 };
 
 /**
- * Shrinks every stage, for a first look in about ten seconds. Expect model probabilities to be off by 0.05 or more.
+ * Shrinks every stage, for a first look in about ten seconds. Expect model probabilities to be off by 0.1 or more.
  *
  * @example
  * ```ts

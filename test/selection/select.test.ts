@@ -41,6 +41,7 @@ describe('selectModel', () => {
     expect(Object.values(result.probabilities).reduce((a, b) => a + b)).toBeCloseTo(1, 12);
     expect(Object.keys(result.fits)).toEqual(modelsOf(result).map(({ id }) => id));
     expect(result.data.maxima[0][0]).toBeNull();
+    expect(result.warnings.join()).toMatch(/rounded enough for ties to matter/);
     expect(
       JSON.stringify([result.particles, result.posterior, result.classifier.test, result.probabilities]),
     ).not.toContain('null');

@@ -70,7 +70,7 @@ describe('scores, against sums done by hand', () => {
 
 it("a data set like yours has each station's own values and gaps; minima are maxima negated", () => {
   const like = Array.from({ length: 12 }, (_, year) =>
-    sites.map((_, site) => (year === site ? NaN : site + (year % 7))),
+    sites.map((_, site) => (year === site ? NaN : site + year)),
   );
   const draw = (options, margins) =>
     drawDataSet(readRecords(sites, options), readCandidates({ models }, 2), margins, 1, 0).data.maxima;
@@ -86,6 +86,16 @@ it("a data set like yours has each station's own values and gaps; minima are max
 });
 
 describe('simulationStudy', () => {
+  it('imitates rounded records by rounding, and trains for each', async () => {
+    const like = Array.from({ length: 12 }, (_, year) =>
+      sites.map((_, site) => (year === site ? NaN : year % 7)),
+    );
+    const learning = new Set();
+    const onProgress = ({ done, selection }: any) => selection?.stage === 'learning' && learning.add(done);
+    await simulationStudy(sites, { ...small, like, dataSets: 2, trainingSize: 100, onProgress });
+    expect([...learning]).toEqual([0, 1]);
+  });
+
   it('trains once, resumes to the same result, and refuses the checkpoint of another study', async () => {
     const saves = [];
     const store = (text) => ({

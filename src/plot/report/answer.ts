@@ -85,7 +85,8 @@ function verdict(result: SelectionResult): [string, string] {
     (first.members.length > 1 || first.members[0] !== best
       ? `The most probable single model is ${best.label}, at ${percent(result.probabilities[best.id])}. `
       : '') +
-      `Allowing for simulation noise, that is ${percent(lower)} to ${percent(upper)}. ` +
+      `The sampler's own noise allows ${percent(lower)} to ${percent(upper)}. Another seed also learns other summaries, ` +
+      `and can move a middling probability by 10 points or more. ` +
       (rivals.length > 0
         ? `Not ruled out: ${joinWords(named)}.`
         : `No rival reaches ${formatLevel(POSSIBLE)}.`),

@@ -65,3 +65,37 @@ export function gapMatcher(template: Columns): (data: Columns) => Matched {
     return matched;
   };
 }
+
+/** The number of sorted values below `value`. NaN sorts last, and is below nothing. */
+function countBelow(sorted: Float64Array, value: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Gives a data set the template's gaps, and then the scores of its own midranks: `rankFrechetColumn`, without allocating. */
+export function midrankMatcher(template: Columns): (data: Columns) => Matched {
+  const { years, sites } = template;
+  const withGaps = gapMatcher(template);
+  const sorted = new Float64Array(years);
+  return (data) => {
+    const matched = withGaps(data);
+    for (let site = 0; site < sites; site++) {
+      const values = column(matched.frechet, site);
+      sorted.set(values);
+      const count = countBelow(sorted.sort(), Infinity);
+      for (let year = 0; year < years; year++) {
+        if (Number.isNaN(values[year])) continue;
+        const below = countBelow(sorted, values[year]);
+        let end = below + 1;
+        while (end < count && sorted[end] === values[year]) end++;
+        values[year] = -1 / Math.log((below + 1 + end) / (2 * (count + 1)));
+      }
+    }
+    return matched;
+  };
+}

@@ -4,7 +4,8 @@ import type { Columns } from '../../validation/table';
 import type { Design } from './design';
 import { extendedBlock } from './extended/block';
 import { indicatorBlock } from './indicators';
-import { gapMatcher, rankMatcher, type StatisticBlock } from './matching';
+import { gapMatcher, midrankMatcher, rankMatcher, type Matched, type StatisticBlock } from './matching';
+import { findRounding, type Rounding } from './rounding';
 import { scoreTableBlock } from './score-table';
 import { scoreBlock, type Anchor } from './scores';
 
@@ -25,10 +26,17 @@ export interface Statistics {
   names: string[];
   /** Takes observed or simulated columns. It returns the same array every time. */
   compute(data: Columns): Float64Array;
+  /** If present, `compute` keeps a data set's own ties, so simulated data must be rounded first. */
+  rounding?: Rounding;
 }
 
-function join({ margins, template }: Frame, blocks: StatisticBlock[]): Statistics {
-  const match = margins === 'ranks' ? rankMatcher(template) : gapMatcher(template);
+type Matcher = (data: Columns) => Matched;
+
+function matcherOf({ margins, template }: Frame): Matcher {
+  return margins === 'ranks' ? rankMatcher(template) : gapMatcher(template);
+}
+
+function join(match: Matcher, blocks: StatisticBlock[]): Statistics {
   const names = blocks.flatMap((block) => block.names);
   const values = new Float64Array(names.length);
   let end = 0;
@@ -44,11 +52,14 @@ function join({ margins, template }: Frame, blocks: StatisticBlock[]): Statistic
 }
 
 export function extendedStatistics(frame: Frame): Statistics {
-  return join(frame, [extendedBlock(frame.layout, frame.template)]);
+  const { layout, template, margins } = frame;
+  const rounding = margins === 'ranks' ? findRounding(template) : undefined;
+  const match = rounding ? midrankMatcher(template) : matcherOf(frame);
+  return { ...join(match, [extendedBlock(layout, template)]), rounding };
 }
 
 /** The paper's statistics: 44 indicators, and each anchor's composite score (24 for its five models). */
 export function paperStatistics(design: Design, anchors: readonly Anchor[]): Statistics {
   const scores = design.margins === 'ranks' ? scoreTableBlock : scoreBlock;
-  return join(design, [indicatorBlock(design), scores(design, anchors)]);
+  return join(matcherOf(design), [indicatorBlock(design), scores(design, anchors)]);
 }

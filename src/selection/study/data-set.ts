@@ -1,10 +1,11 @@
-import { createRandom } from '../../random/generator';
+import { createRandom, type Random } from '../../random/generator';
 import { drawColumns, emptyColumns } from '../../simulate/draw';
 import { toRows, type Columns } from '../../validation/table';
 import type { Candidate } from '../candidates';
 import type { StationData } from '../data';
 import type { Stations } from '../stations';
-import { rankMatcher } from '../statistics/matching';
+import { gapMatcher, rankMatcher } from '../statistics/matching';
+import { findRounding, roundColumns } from '../statistics/rounding';
 
 export interface StudyDataSet {
   model: string;
@@ -12,12 +13,17 @@ export interface StudyDataSet {
   data: StationData;
 }
 
-/** What simulated unit Frechet values become: each station's own values in the simulated order, Gumbel, or themselves. */
+/** What simulated unit Frechet values become: like the stations' records, Gumbel, or themselves. */
 export type StudyMargins = 'own' | 'gumbel' | 'frechet';
 
-function toValues(simulated: Columns, { upper }: Stations, margins: StudyMargins): Columns {
-  if (margins === 'own') return rankMatcher(upper)(simulated).frechet;
-  return margins === 'gumbel' ? { ...simulated, values: simulated.values.map(Math.log) } : simulated;
+/** Records with many ties are imitated by rounding; others by each station's own values, in the simulated order. */
+function toValues(simulated: Columns, { upper }: Stations, margins: StudyMargins, random: Random): Columns {
+  if (margins === 'frechet') return simulated;
+  if (margins === 'gumbel') return { ...simulated, values: simulated.values.map(Math.log) };
+  const rounding = findRounding(upper);
+  return (
+    rounding ? gapMatcher(upper)(roundColumns(simulated, rounding, random)) : rankMatcher(upper)(simulated)
+  ).frechet;
 }
 
 /** The models take turns, so that a study of any length has about as many data sets from each. */
@@ -34,7 +40,7 @@ export function drawDataSet(
   const params = Object.fromEntries(Object.keys(prior).map((name) => [name, prior[name].sample(random)]));
   const simulated = drawColumns(model, params, layout, random, emptyColumns(upper.years, upper.sites));
   const sign = data.tail === 'upper' ? 1 : -1;
-  const maxima = toRows(toValues(simulated, stations, margins)).map((row) =>
+  const maxima = toRows(toValues(simulated, stations, margins, random)).map((row) =>
     row.map((value) => sign * value),
   );
   const { sites, coordinates, tail } = data;

@@ -15,6 +15,7 @@ import { readRecords, RECORD_OPTIONS, type RecordOptions } from '../records';
 import { storeModels, type SelectionResult } from '../result';
 import { selectModel } from '../select';
 import { readSelectionSettings, SELECTION_OPTIONS, storeSettings, type SelectionOptions } from '../settings';
+import { findRounding } from '../statistics/rounding';
 import { drawDataSet, type StudyDataSet, type StudyMargins } from './data-set';
 import { STUDY_FORMAT, studyWarnings, type StudyResult } from './result';
 import { scoreClic, scoreIntervals, scoreProbabilities, type StudyRun } from './scoring';
@@ -67,7 +68,7 @@ function toRun({ model, params }: StudyDataSet, result: SelectionResult): StudyR
 /**
  * The experiment of Lee et al. (2018) on any network: it simulates data sets from each model's prior, runs the whole
  * selection on each, and scores ABC, the classifier and CLIC against the truth. It shows what your stations and years
- * can tell apart. With the default summaries, one classifier is trained for all data sets; otherwise each learns its own.
+ * can tell apart. With the default summaries and few ties, one classifier serves all data sets; otherwise each learns its own.
  *
  * One seed gives one result on any executor. With `checkpoint`, the same call resumes after the last finished data set.
  *
@@ -103,6 +104,11 @@ export async function simulationStudy(sites: readonly Site[], options: StudyOpti
   const margins = studyMargins(options);
   const fewest = candidates.length;
   const total = checkInteger('dataSets', dataSets ?? 30 * fewest, { min: fewest, max: MOST_DATA_SETS });
+  const isRounded = findRounding(stations.upper) !== undefined;
+  if (each.classifier && isRounded)
+    throw new InputError(
+      'like has many ties, so each simulated data set has its own, and no one classifier can serve. Leave classifier out.',
+    );
   if (each.classifier) checkAgreement(each.classifier, stations, candidates);
   const fingerprint = { ...fingerprintOf(stations, candidates, settings, each.classifier), dataSets: total };
   const checkpoint = await openCheckpoint(store, fingerprint, each.seed);
@@ -113,8 +119,10 @@ export async function simulationStudy(sites: readonly Site[], options: StudyOpti
   const report = (selection?: SelectionProgress): void =>
     onProgress({ done: runs.length, total, secondsLeft, selection });
 
-  // The paper's statistics depend on each data set's own fits, and its margins on the values.
-  const canShare = settings.margins === 'ranks' && settings.statistics === 'extended' && !each.learner;
+  // The paper's statistics depend on each data set's own fits, and its margins on the values. Rounded data sets
+  // each have their own ties.
+  const canShare =
+    !isRounded && settings.margins === 'ranks' && settings.statistics === 'extended' && !each.learner;
   const { models, priors, trainingSize, executor, signal } = each;
   const training = { ...records, models, priors, trainingSize, executor, signal, seed, onProgress: report };
   const classifier =

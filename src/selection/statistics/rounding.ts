@@ -1,0 +1,71 @@
+/*
+ * Rounding ties the years whose values are close. Matched ranks tie whichever simulated years hold those ranks, which
+ * adds noise between neighbouring stations, and so makes rounded data look smoother than it is: by about 0.3 in
+ * `smooth` at 10% ties. Where ties are common, simulated data is therefore rounded too.
+ */
+import gammaln from '@stdlib/math-base-special-gammaln';
+import { midrankColumn } from '../../margins/ranks';
+import { indices, mean, sum } from '../../numeric/sample';
+import type { Random } from '../../random/generator';
+import { column, type Columns } from '../../validation/table';
+
+/** A grid for each site, on a GEV of scale 1. A step of 0 leaves a site as it is. */
+export interface Rounding {
+  shape: number;
+  steps: number[];
+}
+
+/** With fewer pairs of years tied than this, matched ranks do no harm. */
+const LEAST_TIED_SHARE = 0.01;
+const LARGEST_SHAPE = 0.5;
+
+/** A site's tied pairs of years: their number, their share of all pairs, and the sum of their levels in (0, 1). */
+function countTies(values: Float64Array): { count: number; share: number; levels: number } {
+  const ranks = midrankColumn(values)
+    .filter((rank) => rank > 0)
+    .sort();
+  let [count, levels] = [0, 0];
+  for (let place = 1, earlier = 0; place < ranks.length; place++) {
+    earlier = ranks[place] === ranks[place - 1] ? earlier + 1 : 0;
+    count += earlier;
+    levels += (earlier * ranks[place]) / (ranks.length + 1);
+  }
+  return { count, share: (2 * count) / (ranks.length * (ranks.length - 1)), levels };
+}
+
+/**
+ * The grids that give as many ties as the data has, at the same levels; `undefined` if ties are rare. It needs no GEV
+ * fit. At level u a fine grid ties pairs at the rate step u (-log u)^(1 + shape), so tied pairs have the mean level
+ * (2/3)^(2 + shape) and the share step Gamma(2 + shape) / 2^(2 + shape).
+ */
+export function findRounding(data: Columns): Rounding | undefined {
+  const ties = indices(data.sites).map((site) => countTies(column(data, site)));
+  if (mean(ties.map(({ share }) => share)) < LEAST_TIED_SHARE) return undefined;
+  const level = sum(ties.map(({ levels }) => levels)) / sum(ties.map(({ count }) => count));
+  const shape = Math.max(-LARGEST_SHAPE, Math.min(LARGEST_SHAPE, Math.log(level) / Math.log(2 / 3) - 2));
+  const sharePerStep = Math.exp(gammaln(2 + shape)) / 2 ** (2 + shape);
+  // The last factor allows for a coarse grid; at shape 0 it is exact to third order.
+  return { shape, steps: ties.map(({ share }) => share / sharePerStep / (1 - share * share) ** (2 / 3)) };
+}
+
+/** Replaces unit Frechet values by GEV values, rounded on grids placed at random. */
+export function roundColumns(data: Columns, { shape, steps }: Rounding, random: Random): Columns {
+  const { years, values } = data;
+  steps.forEach((step, site) => {
+    const offset = random();
+    for (let cell = site * years; cell < (site + 1) * years; cell++) {
+      const gumbel = Math.log(values[cell]);
+      const value = shape === 0 ? gumbel : Math.expm1(shape * gumbel) / shape;
+      values[cell] = step > 0 ? step * Math.round(value / step + offset) : value;
+    }
+  });
+  return data;
+}
+
+export function tieWarnings(data: Columns): string[] {
+  if (!findRounding(data)) return [];
+  return [
+    'The data is rounded enough for ties to matter, and only the default margins and statistics simulate that. ' +
+      'With these settings, smooth can be overestimated: on matched ranks, by about 0.3 at 10% ties.',
+  ];
+}
