@@ -96,6 +96,8 @@ function runWarnings(state: AbcState): string[] {
 
 /** The probabilities should hold still over this many falls of the tolerance. */
 const SETTLING_STEPS = 2;
+/** A smaller change alters no conclusion, however sure it is. */
+const LEAST_DRIFT = 0.05;
 
 /** A tolerance that was asked for, or that cannot fall, is no reason for doubt. */
 function driftWarnings({ rounds, models, stopReason }: AbcState): string[] {
@@ -104,7 +106,8 @@ function driftWarnings({ rounds, models, stopReason }: AbcState): string[] {
   const [before, after] = [steps[Math.max(0, steps.length - 1 - SETTLING_STEPS)], steps[steps.length - 1]];
   const moved = models.find(({ id }) => {
     const [early, late] = [before.simultaneousIntervals[id], after.simultaneousIntervals[id]];
-    return early.upper < late.lower || late.upper < early.lower;
+    const change = Math.abs(after.probabilities[id] - before.probabilities[id]);
+    return change >= LEAST_DRIFT && (early.upper < late.lower || late.upper < early.lower);
   });
   if (!moved) return [];
   const [from, to] = [before, after].map(

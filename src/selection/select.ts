@@ -18,7 +18,7 @@ import { RESULT_FORMAT, storeModels, type SelectionResult } from './result';
 import { readSelectionSettings, SELECTION_OPTIONS, storeSettings, type SelectionOptions } from './settings';
 import { readStations } from './stations';
 import { tieWarnings } from './statistics/rounding';
-import { learnAndTest } from './summaries';
+import { disagreementWarnings, learnAndTest } from './summaries';
 
 /**
  * Finds which dependence model explains yearly maxima at a network of stations, and with what parameters, by the
@@ -97,6 +97,7 @@ export async function selectModel(
   const warnings = [stations, ties, gev, observed, reported, anchored, learned, posterior].flatMap(
     (part) => part.warnings,
   );
+  warnings.push(...disagreementWarnings(posterior.probabilities, classifier));
   const result: SelectionResult = {
     format: RESULT_FORMAT,
     version: VERSION,

@@ -58,3 +58,22 @@ export async function learnAndTest(
   };
   return { learned, classifier };
 }
+
+/** On data from the models, the sampler and the classifier seldom differ by this much. */
+const LARGEST_DISAGREEMENT = 0.15;
+
+/** The two estimate the same probabilities, so a wide gap means a short run, or data unlike any that was learned from. */
+export function disagreementWarnings(
+  probabilities: Record<string, number>,
+  classifier: ClassifierSummary | null,
+): string[] {
+  if (!classifier) return [];
+  const gap = (id: string): number => Math.abs(probabilities[id] - classifier.probabilities[id]);
+  const [id] = Object.keys(probabilities).sort((first, second) => gap(second) - gap(first));
+  if (gap(id) <= LARGEST_DISAGREEMENT) return [];
+  return [
+    `The sampler gives "${id}" ${probabilities[id].toFixed(2)}, but the classifier alone gives it ` +
+      `${classifier.probabilities[id].toFixed(2)}. Either the run was too short, or the data is unlike all the models' ` +
+      `simulations. Trust neither figure closely.`,
+  ];
+}
