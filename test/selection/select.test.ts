@@ -8,6 +8,7 @@ import {
   paperSettings,
   selectModel,
   simulate,
+  tCopula,
   uniform,
   logNormal,
 } from '../../src';
@@ -193,4 +194,21 @@ it('warns when the sampler and the classifier disagree, naming the widest gap', 
   expect(warnings(0.5, 0.2)).toEqual([
     expect.stringMatching(/gives "b" 0.20, but the classifier alone gives it 0.50/),
   ]);
+});
+
+it('a stored checkpoint of format 1 resumes from its last round', async () => {
+  const stored = JSON.parse(readFileSync(join(__dirname, '../fixtures/selection-checkpoint-1.json'), 'utf8'));
+  const checkpoint = {
+    name: 'fixture',
+    load: async () => JSON.stringify(stored.checkpoint),
+    save: async () => {},
+  };
+  const stages = new Set();
+  const options = { ...stored.options, models: [brownResnick, tCopula(matern)], checkpoint };
+  const { rounds } = await selectModel(stored.data, {
+    ...options,
+    onProgress: ({ stage }) => stages.add(stage),
+  });
+  expect([...stages]).toEqual(['fitting', 'sampling']);
+  expect([rounds.length, rounds.slice(0, 2)]).toEqual([3, stored.rounds]);
 });
