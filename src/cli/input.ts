@@ -1,9 +1,11 @@
 import { readFile, stat } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
-import type { FileOptions, NamedFile } from '../io/file';
+import { checkFile, type FileOptions, type NamedFile } from '../io/file';
 import { inspectData } from '../io/inspect';
 import { checkSize, FILE_LIMITS } from '../io/limits';
+import { readSites, type SitesTable } from '../io/sites';
 import { readStationData, type StationDataOptions } from '../io/station-data';
+import { unpackIfWorkbook, type SheetChoice } from '../io/workbook';
 import type { StationData } from '../selection/data';
 import { InputError, refuse } from '../validation/errors';
 
@@ -130,6 +132,17 @@ export function addInputOptions(command: Command): Command {
   ];
   for (const option of options) command.addOption(option.helpGroup(AMBIGUITY_HEADING));
   return command;
+}
+
+/** Reads a file of sites that has no maxima beside it. `role` names it in messages. */
+export async function loadSitesFile(
+  role: string,
+  path: string,
+  flags: FileFlags & Pick<InputFlags, 'coordinates'>,
+  choice: SheetChoice,
+): Promise<SitesTable> {
+  const file = await unpackIfWorkbook(checkFile(role, await loadFile(path)), choice);
+  return readSites(file, { ...toFileOptions(flags), coordinates: flags.coordinates });
 }
 
 /** Reads and inspects the two files of a data set. Flags that are not its own are ignored. */

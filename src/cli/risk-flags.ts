@@ -1,14 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { checkFile } from '../io/file';
-import { readSites } from '../io/sites';
-import { unpackIfWorkbook } from '../io/workbook';
 import type { InterpolationOptions } from '../predict/interpolation';
 import { gridPlaces, type GridOptions, type Places } from '../predict/places';
 import type { SelectionResult } from '../selection/result';
 import { InputError } from '../validation/errors';
 import { addExecutionOptions, type ExecutionFlags } from './execution';
 import { parseCount, parseList, parseNumber, parseSeed } from './flags';
-import { addFileOptions, loadFile, toFileOptions, withFlags, type FileFlags } from './input';
+import { addFileOptions, loadSitesFile, withFlags, type FileFlags } from './input';
 
 export interface RiskFlags extends ExecutionFlags, FileFlags, InterpolationOptions {
   returnPeriod: number;
@@ -149,9 +146,5 @@ export async function loadPlaces(
 ): Promise<(Places & { warnings?: string[] }) | undefined> {
   if (flags.grid) return gridPlaces(result, flags.grid);
   if (flags.at === undefined) return undefined;
-  const file = checkFile('the file of places', await loadFile(flags.at));
-  return readSites(await unpackIfWorkbook(file, { sheet: flags.sheet, optionName: 'sheet' }), {
-    ...toFileOptions(flags),
-    coordinates: flags.coordinates,
-  });
+  return loadSitesFile('the file of places', flags.at, flags, { sheet: flags.sheet, optionName: 'sheet' });
 }

@@ -1,9 +1,7 @@
 import { sum } from '../numeric/sample';
+import { likelyModels, rankedModels } from '../selection/ranking';
 import type { SelectionResult, StoredModel } from '../selection/result';
 import { formatNumber, formatTable } from './table';
-
-/** Models below this probability have too few particles for their parameters to be worth printing. */
-const LEAST_PROBABILITY = 0.1;
 
 const SEED_NOTE =
   "The intervals hold only the sampler's noise. Another --seed also learns other summaries,\n" +
@@ -54,14 +52,13 @@ function parameterTable(
 
 /** The result as tables for a terminal. */
 export function summarizeSelection(result: SelectionResult): string {
-  const { models, probabilities, simulations, rounds, effectiveSize, seed } = result;
-  const ranked = models.toSorted((first, second) => probabilities[second.id] - probabilities[first.id]);
-  const likely = ranked.filter(({ id }, rank) => rank === 0 || probabilities[id] >= LEAST_PROBABILITY);
+  const { models, simulations, rounds, effectiveSize, seed } = result;
+  const ranked = rankedModels(result);
   return [
     ...(models.length > 1 ? [modelTable(result, ranked)] : []),
     ...familyLine(result, ranked),
     ...(models.length > 1 ? [SEED_NOTE] : []),
-    ...likely.map((model) => parameterTable(result, model)),
+    ...likelyModels(result).map((model) => parameterTable(result, model)),
     `${simulations.toLocaleString('en')} simulations in ${rounds.length} rounds, effective size ${Math.round(effectiveSize)}, seed ${seed}.`,
   ].join('\n\n');
 }

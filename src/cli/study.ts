@@ -1,23 +1,13 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { Site } from '../correlation/sites';
-import { checkFile } from '../io/file';
-import { readSites } from '../io/sites';
-import { unpackIfWorkbook } from '../io/workbook';
 import { writeFileAtomically } from '../node/write-atomically';
 import type { RecordOptions } from '../selection/records';
 import { simulationStudy, type StudyProgress } from '../selection/study/study';
 import { InputError } from '../validation/errors';
 import { addExecutionOptions, withExecutor, type ExecutionFlags } from './execution';
 import { parseCount } from './flags';
-import {
-  addInputOptions,
-  loadFile,
-  loadStationData,
-  namingFlags,
-  toFileOptions,
-  type InputFlags,
-} from './input';
+import { addInputOptions, loadSitesFile, loadStationData, namingFlags, type InputFlags } from './input';
 import { addMethodOptions, methodOptions, type MethodFlags } from './method';
 import { openOutputFolder } from './output-folder';
 import { progressDisplay, selectionStatus, warn, type Status } from './progress';
@@ -45,12 +35,8 @@ async function loadSites(flags: StudyFlags): Promise<Records> {
     );
   const stray = FLAGS_OF_MAXIMA.find((name) => flags[name] !== undefined);
   if (stray) throw new InputError(`--${stray} applies to a table of maxima, and none was given.`);
-  const loaded = checkFile('the sites file', await loadFile(path));
-  const file = await unpackIfWorkbook(loaded, { sheet: sitesSheet, optionName: 'sitesSheet' });
-  const { sites, coordinates, warnings } = readSites(file, {
-    ...toFileOptions(flags),
-    coordinates: flags.coordinates,
-  });
+  const choice = { sheet: sitesSheet, optionName: 'sitesSheet' };
+  const { sites, coordinates, warnings } = await loadSitesFile('the sites file', path, flags, choice);
   warn(warnings);
   return { sites, coordinates, years: recordLength, tail };
 }

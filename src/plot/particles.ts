@@ -1,6 +1,7 @@
 import type { Particle } from '../abc/sampler';
 import { sum } from '../numeric/sample';
 import { resample } from '../selection/checks/draws';
+import { rankedModels } from '../selection/ranking';
 import type { SelectionResult, StoredModel } from '../selection/result';
 import { checkChoice } from '../validation/checks';
 import { InputError, show } from '../validation/errors';
@@ -10,11 +11,6 @@ import type { FigureOptions } from './figure';
 export interface ModelFigureOptions extends FigureOptions {
   /** The model's id. Defaults to the most probable. */
   model?: string;
-}
-
-/** The most probable first. */
-export function rankedModels({ models, probabilities }: SelectionResult): StoredModel[] {
-  return models.toSorted((first, second) => probabilities[second.id] - probabilities[first.id]);
 }
 
 /** A model's particles, with weights that add up to one. */
@@ -42,9 +38,4 @@ export function chooseModel(result: SelectionResult, id = rankedModels(result)[0
 /** Whether its parameters are the library's, and not those of a user's own simulator. */
 export function isSpatial({ family }: StoredModel): boolean {
   return ['brown-resnick', 'extremal-t', 't-copula'].includes(family);
-}
-
-/** The most probable model, and any other with a probability of 10% or more. */
-export function likelyModels(result: SelectionResult): StoredModel[] {
-  return rankedModels(result).filter(({ id }, rank) => rank === 0 || result.probabilities[id] >= 0.1);
 }

@@ -26,6 +26,8 @@ export type Anchors = Record<string, Record<string, number>>;
 export interface SpatialProblem {
   problem: AbcProblem<Columns>;
   names: string[];
+  /** Whether its simulated data is rounded, as the observed was. */
+  isRounded: boolean;
 }
 
 export function planStatistics(
@@ -60,6 +62,7 @@ export function createProblem(
   const sources = candidates.map(({ model }) => model.source);
   return {
     names,
+    isRounded: rounding !== undefined,
     problem: {
       models: candidates.map(({ model, prior, weight }) => ({
         id: model.id,

@@ -92,8 +92,7 @@ export async function selectModel(
   const sampling = { ...settings.sampling, onProgress: reporter.sampling };
   const posterior = await smcAbcStage(withLearnedSummaries(spatial.problem, learned), sampling, checkpoint);
 
-  const isRounded = settings.margins === 'ranks' && settings.statistics === 'extended';
-  const ties = { warnings: isRounded ? [] : tieWarnings(upper) };
+  const ties = { warnings: spatial.isRounded ? [] : tieWarnings(upper) };
   const warnings = [stations, ties, gev, observed, reported, anchored, learned, posterior].flatMap(
     (part) => part.warnings,
   );

@@ -13,7 +13,8 @@ import { GREY, INK, modelColour } from '../colours';
 import { checkFigureOptions, toSvg, type Figure, type FigureOptions, type Key } from '../figure';
 import { formatLevel, formatPercent, withUnit } from '../format';
 import { drawPanel } from '../panel';
-import { particlesOf, rankedModels, sampleParams } from '../particles';
+import { particlesOf, sampleParams } from '../particles';
+import { rankedModels } from '../../selection/ranking';
 
 /** The options of {@link plotExtremalCoefficients}. */
 export interface ExtremalFigureOptions extends FigureOptions {

@@ -7,7 +7,7 @@ import type { SelectionResult, StoredModel } from '../../selection/result';
 import { show } from '../../validation/errors';
 import { formatLevel, formatPercent, joinWords } from '../format';
 import { markup, type Content } from '../markup';
-import { likelyModels, rankedModels } from '../particles';
+import { likelyModels, rankedModels } from '../../selection/ranking';
 import type { Evidence } from './evidence';
 import { folded, list, paragraph, subheading } from './html';
 

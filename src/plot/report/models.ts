@@ -9,7 +9,8 @@ import { posteriorFigure } from '../figures/posterior';
 import { probabilitiesFigure } from '../figures/probabilities';
 import { formatLevel, formatNumber, formatRange, parameterLabel } from '../format';
 import { markup, type Content } from '../markup';
-import { isSpatial, likelyModels, particlesOf, rankedModels } from '../particles';
+import { isSpatial, particlesOf } from '../particles';
+import { likelyModels, rankedModels } from '../../selection/ranking';
 import type { Evidence } from './evidence';
 import { figure, folded, list, modelName, paragraph, subheading, table } from './html';
 
@@ -75,7 +76,8 @@ function classifierPart({ models, statistics }: SelectionResult, classifier: Cla
   return [
     subheading('How well the models can be told apart'),
     paragraph(
-      `The mean probability that the classifier gives each model (columns) on fresh data simulated from each (rows). It reads ${statistics.length} statistics.`,
+      'The mean probability that the classifier gives each model (columns) on fresh data simulated ' +
+        `from each (rows). It reads ${statistics.length} statistics.`,
     ),
     matrix(test),
     folded('The same on its training data', matrix(training)),
@@ -89,13 +91,15 @@ export function choiceSection({ result }: Evidence): Content {
   return [
     probabilityTable(result),
     paragraph(
-      `The probabilities hold among these models only. CLIC is from pairwise likelihood on ${margins}; lower is better, and its differences are not odds.`,
+      'The probabilities hold among these models only. CLIC is from pairwise likelihood on ' +
+        `${margins}; lower is better, and its differences are not odds.`,
     ),
     fitWarnings(result),
     figure(
       'probabilities',
       probabilitiesFigure(result),
-      `Each round demands a closer match to the data. Bands are simultaneous ${formatLevel(result.level)} intervals for simulation noise.`,
+      'Each round demands a closer match to the data. Bands are simultaneous ' +
+        `${formatLevel(result.level)} intervals for simulation noise.`,
     ),
     result.classifier && classifierPart(result, result.classifier),
   ];
@@ -137,7 +141,8 @@ export function parameterSection({ result }: Evidence): Content {
       figure(
         'posterior',
         posteriorFigure(result, model),
-        `From ${formatNumber(particlesOf(result, model.id).length, 9)} particles. Where the posterior follows the prior, the data says little.`,
+        `From ${formatNumber(particlesOf(result, model.id).length, 9)} particles. Where the ` +
+          'posterior follows the prior, the data says little.',
       ),
     ]),
     others.length > 0 &&
@@ -150,7 +155,9 @@ export function parameterSection({ result }: Evidence): Content {
 
 /** A user's own simulator may be tied to the stations, and need not manage a grid. */
 function fieldPart(result: SelectionResult, best: StoredModel, model: Model): Content {
-  const caption = `The most severe of ten years simulated from ${best.label} at typical parameters. It shows the size of events, and is no observed year.`;
+  const caption =
+    `The most severe of ten years simulated from ${best.label} at typical parameters. It shows ` +
+    'the size of events, and is no observed year.';
   try {
     return figure('field', fieldFigure(result, model), caption);
   } catch (error) {
@@ -168,7 +175,9 @@ export function dependenceSection({ result, models }: Evidence): Content {
   return [
     extremal.panels.length > 0 &&
       figure('extremal', extremal, [
-        'The extremal coefficient is 1 for two stations whose extremes always come in the same years, and 2 for independent ones. All pairs share the same years, so the cloud can lie off a sound curve as a whole.',
+        'The extremal coefficient is 1 for two stations whose extremes always come in the same ' +
+          'years, and 2 for independent ones. All pairs share the same years, so the cloud can lie off ' +
+          'a sound curve as a whole.',
         hasCopula && ' A t copula has no such coefficient: its curve is what the same estimator tends to.',
       ]),
     markup`<div class="beside">${[
@@ -176,7 +185,8 @@ export function dependenceSection({ result, models }: Evidence): Content {
         figure(
           'anisotropy',
           anisotropyFigure(result, best),
-          'Dependence reaches farthest along the long axis. The size is arbitrary. If the direction were unknown, a third of the draws would point within 30° of any line.',
+          'Dependence reaches farthest along the long axis. The size is arbitrary. If the direction ' +
+            'were unknown, a third of the draws would point within 30° of any line.',
         ),
       model && fieldPart(result, best, model),
     ]}</div>`,
