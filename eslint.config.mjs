@@ -7,17 +7,20 @@ const layers = [
   ['kernels'],
   ['numeric'],
   ['random'],
+  ['execution'],
   ['correlation', 'margins', 'regression'],
-  ['simulate', 'dependence', 'likelihood', 'abc'],
+  ['stations'],
+  ['simulate', 'dependence', 'likelihood', 'abc', 'io'],
   ['models'],
   ['selection'],
-  ['predict', 'io'],
-  ['plot', 'node'],
+  ['predict'],
+  ['plot'],
+  ['report', 'node', 'browser'],
   ['queue'],
   ['cli'],
 ];
 const mayUseNode = ['node', 'queue', 'cli'];
-const alsoForbidden = { abc: ['correlation', 'margins'] };
+const alsoForbidden = { abc: ['correlation', 'margins', 'stations'] };
 
 const layerRules = layers.flatMap((layer, index) =>
   layer.map((folder) => {
@@ -51,4 +54,6 @@ export default typescript.config(
     rules: { 'no-undef': 'off', '@typescript-eslint/no-require-imports': 'off' },
   },
   ...layerRules,
+  // The entry point `maxstable/plot` also offers the report.
+  { files: ['src/plot/index.ts'], rules: { 'no-restricted-imports': 'off' } },
 );

@@ -7,13 +7,13 @@ import {
   type StationData,
   type StatisticSet,
 } from '../src';
-import { scaleDiscrepancy } from '../src/abc/discrepancy';
+import { scaleDiscrepancy } from '../src/abc/summaries/discrepancy';
 import { medianDistance } from '../src/correlation/pairs';
 import { frechetColumns } from '../src/margins/columns';
 import { readCandidates } from '../src/selection/candidates';
 import { fixedAnchors } from '../src/selection/classifier/train';
 import { createProblem, planStatistics, type SpatialProblem } from '../src/selection/problem';
-import { readStations } from '../src/selection/stations';
+import { readStations } from '../src/stations/stations';
 
 /** The five models and the statistics of a selection on ranks. */
 export function statisticsProblem(data: StationData, statistics: StatisticSet): SpatialProblem {

@@ -2,7 +2,7 @@
 // Run with `npx ts-node bench/queue.ts`. It needs redis-server, and starts its own on loopback.
 import { cpus } from 'node:os';
 import { Redis } from 'ioredis';
-import { mapAll, type Executor, type Job } from '../src/abc/executor';
+import { mapAll, type Executor, type Job } from '../src/execution/executor';
 import { buildLibrary, type Build } from '../test/support/build';
 import { start, until } from '../test/support/processes';
 import { startRedis } from '../test/support/redis';

@@ -6,7 +6,7 @@
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { simulationStudy, type StudyProgress } from '../src';
-import { summarizeStudy } from '../src/cli/study-summary';
+import { summarizeStudy } from '../src/cli/format/study-summary';
 import { fileCheckpoint, threadPool } from '../src/node';
 import { benchmarkSites } from './timing';
 

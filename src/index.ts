@@ -15,4 +15,5 @@ export * from './regression';
 export * from './selection';
 export * from './simulate';
 export { InputError } from './validation/errors';
+export type { Notice } from './validation/notices';
 export type { BuiltinSource, ModuleSource, Portable, Source } from './validation/source';

@@ -1,12 +1,12 @@
 import type { Builders, Source } from '../validation/source';
-import type { LearnedSummaries } from './learned';
-import { joinLearned } from './learned-problem';
-import { learningJob } from './learner';
-import { neuralLearner } from './neural-learner';
-import type { AbcProblem } from './problem';
-import { distanceJob, type Layout } from './simulation-job';
-import { stepwiseLearner } from './stepwise-learner';
-import { trainingJob } from './training-job';
+import type { LearnedSummaries } from './summaries/stored-summaries';
+import { joinLearned } from './summaries/summarized-problem';
+import { learningJob } from './learners/learner';
+import { neuralLearner } from './learners/neural';
+import type { AbcProblem } from './engine/problem';
+import { distanceJob, type Layout } from './engine/simulation-job';
+import { stepwiseLearner } from './learners/stepwise';
+import { trainingJob } from './summaries/training-job';
 
 /** How a worker rebuilds the jobs and values of this folder. */
 export const abcBuilders: Builders = {

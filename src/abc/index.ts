@@ -3,23 +3,23 @@
  *
  * @module abc
  */
-export type { CheckpointStore } from './checkpoint-store';
-export type { ExecutionOptions, Executor, Job } from './executor';
-export type { ModelProbabilities } from './intervals';
-export { learnSummaries, type LearningOptions } from './learn';
-export { averageProbabilities, type Discrepancy, type LearnedSummaries } from './learned';
-export { withLearnedSummaries } from './learned-problem';
-export type { Learner, LearnerFit, LearningData } from './learner';
-export { neuralLearner } from './neural-learner';
-export type { AbcOptions, SmcOptions } from './options';
-export { truncatePriors, type TruncationOptions } from './pilot';
-export type { ParameterSummary, PosteriorTable } from './posterior';
-export type { LinearPredictor, NeuralPredictor, Predictor } from './predictor';
-export type { AbcModel, AbcParams, AbcProblem, ModelPrior } from './problem';
-export type { AbcProgress } from './progress';
-export type { Proposal, ProposalDensity } from './proposal';
-export { rejectionAbc, type RejectionOptions } from './rejection';
-export { abcResult, type AbcResult } from './result';
+export type { CheckpointStore } from '../execution/checkpoint-store';
+export type { ExecutionOptions, Executor, Job } from '../execution/executor';
+export type { ModelProbabilities } from './results/intervals';
+export { learnSummaries, type LearningOptions } from './summaries/learn-summaries';
+export { averageProbabilities, type Discrepancy, type LearnedSummaries } from './summaries/stored-summaries';
+export { withLearnedSummaries } from './summaries/summarized-problem';
+export type { Learner, LearnerFit, LearningData } from './learners/learner';
+export { neuralLearner } from './learners/neural';
+export type { AbcOptions, SmcOptions } from './engine/options';
+export { truncatePriors, type TruncationOptions } from './summaries/pilot';
+export type { ParameterSummary, PosteriorTable } from './results/posterior';
+export type { LinearPredictor, NeuralPredictor, Predictor } from './learners/predictor';
+export type { AbcModel, AbcParams, AbcProblem, ModelPrior } from './engine/problem';
+export type { AbcProgress } from './engine/progress';
+export type { Proposal, ProposalDensity } from './proposals/proposal';
+export { rejectionAbc, type RejectionOptions } from './engine/rejection';
+export { abcResult, type AbcResult } from './results/result';
 export type {
   Chain,
   Draw,
@@ -31,12 +31,16 @@ export type {
   SamplerSettings,
   StopReason,
   TracedParticle,
-} from './sampler';
-export { semiAutomaticAbc, type SemiAutomaticOptions, type SemiAutomaticResult } from './semi-automatic';
-export { SimulationError } from './simulation-error';
-export { sisonGlaz, type Interval } from './sison-glaz';
-export { smcAbc } from './smc';
-export type { AbcRound, AbcState } from './state';
-export { initAbc, stepAbc } from './steps';
-export { stepwiseLearner } from './stepwise-learner';
-export { simulateTrainingSet, type TrainingOptions, type TrainingSet } from './training';
+} from './samplers/sampler';
+export {
+  semiAutomaticAbc,
+  type SemiAutomaticOptions,
+  type SemiAutomaticResult,
+} from './summaries/semi-automatic';
+export { SimulationError } from './engine/simulation-error';
+export { sisonGlaz, type Interval } from './results/sison-glaz';
+export { smcAbc } from './engine/smc';
+export type { AbcRound, AbcState } from './engine/state';
+export { initAbc, stepAbc } from './engine/steps';
+export { stepwiseLearner } from './learners/stepwise';
+export { simulateTrainingSet, type TrainingOptions, type TrainingSet } from './summaries/training';

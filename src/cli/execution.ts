@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { ExecutionOptions, Executor } from '../abc/executor';
+import type { ExecutionOptions, Executor } from '../execution/executor';
 import { threadPool } from '../node/thread-pool';
 import { InputError } from '../validation/errors';
 import { parseCount } from './flags';

@@ -1,12 +1,12 @@
 import { readFile, stat } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
-import { checkFile, type FileOptions, type NamedFile } from '../io/file';
-import { inspectData } from '../io/inspect';
-import { checkSize, FILE_LIMITS } from '../io/limits';
-import { readSites, type SitesTable } from '../io/sites';
-import { readStationData, type StationDataOptions } from '../io/station-data';
-import { unpackIfWorkbook, type SheetChoice } from '../io/workbook';
-import type { StationData } from '../selection/data';
+import { checkFile, type FileOptions, type NamedFile } from '../io/text/file';
+import { inspectData } from '../io/inspect/inspect';
+import { checkSize, FILE_LIMITS } from '../io/text/limits';
+import { readSites, type SitesTable } from '../io/tables/sites';
+import { readStationData, type StationDataOptions } from '../io/tables/station-data';
+import { unpackIfWorkbook, type SheetChoice } from '../io/text/workbook';
+import type { StationData } from '../stations/data';
 import { InputError, refuse } from '../validation/errors';
 
 /** The flags of {@link addFileOptions}, as commander gives them. */

@@ -2,12 +2,12 @@
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../validation/version';
 import { Interruption } from './execution';
-import { addMaximaCommand } from './maxima';
-import { addReportCommand } from './report';
-import { addRiskCommand } from './risk';
-import { addSelectCommand } from './select';
-import { addStudyCommand } from './study';
-import { addWorkerCommand } from './worker';
+import { addMaximaCommand } from './commands/maxima';
+import { addReportCommand } from './commands/report';
+import { addRiskCommand } from './commands/risk';
+import { addSelectCommand } from './commands/select';
+import { addStudyCommand } from './commands/study';
+import { addWorkerCommand } from './commands/worker';
 
 const EXIT = { failure: 1, badInput: 2, interrupted: 130 };
 

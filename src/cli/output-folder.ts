@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { CheckpointStore } from '../abc/checkpoint-store';
+import type { CheckpointStore } from '../execution/checkpoint-store';
 import { fileCheckpoint } from '../node/file-checkpoint';
 import { writeFileAtomically } from '../node/write-atomically';
 import { InputError } from '../validation/errors';

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { InterpolationOptions } from '../predict/interpolation';
-import { gridPlaces, type GridOptions, type Places } from '../predict/places';
+import type { InterpolationOptions } from '../predict/places/interpolation';
+import { gridPlaces, type GridOptions, type Places } from '../predict/places/places';
 import type { SelectionResult } from '../selection/result';
 import { InputError } from '../validation/errors';
 import { addExecutionOptions, type ExecutionFlags } from './execution';

@@ -3,20 +3,20 @@
  *
  * @module io
  */
-export { type CsvCell, formatCsv, formatCsvRow, formatMaxima, type WritableMaxima } from './csv';
-export type { DataFile, FileContent, FileOptions, NamedFile, Sheet } from './file';
-export { type MaximaOptions, type MaximaTable, readMaxima } from './maxima';
-export type { TableLayout } from './maxima-layout';
-export { readSites, type SitesOptions, type SitesTable } from './sites';
+export { type CsvCell, formatCsv, formatCsvRow, formatMaxima, type WritableMaxima } from './tables/csv';
+export type { DataFile, FileContent, FileOptions, NamedFile, Sheet } from './text/file';
+export { type MaximaOptions, type MaximaTable, readMaxima } from './tables/maxima';
+export type { TableLayout } from './tables/maxima-layout';
+export { readSites, type SitesOptions, type SitesTable } from './tables/sites';
 export {
   readStationData,
   type StationDataOptions,
   type StationDataResult,
   type StationFiles,
-} from './station-data';
-export { readWorkbook, type WorkbookOptions } from './workbook';
-export { type BlockMaxima, blockMaxima, type BlockOptions, type IncompleteBlock } from './blocks';
-export type { DateOrder } from './dates';
-export { type DataInspection, inspectData, type StationRecord } from './inspect';
-export { readSeries, type SeriesFile } from './series';
-export type { SeriesOptions, StationSeries } from './station-series';
+} from './tables/station-data';
+export { readWorkbook, type WorkbookOptions } from './text/workbook';
+export { type BlockMaxima, blockMaxima, type BlockOptions, type IncompleteBlock } from './series/blocks';
+export type { DateOrder } from './text/dates';
+export { type DataInspection, inspectData, type StationRecord } from './inspect/inspect';
+export { readSeries, type SeriesFile } from './series/series';
+export type { SeriesOptions, StationSeries } from './series/station-series';

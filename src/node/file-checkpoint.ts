@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { CheckpointStore } from '../abc/checkpoint-store';
+import type { CheckpointStore } from '../execution/checkpoint-store';
 import { InputError, refuse } from '../validation/errors';
 import { explainFileError, writeFileAtomically } from './write-atomically';
 

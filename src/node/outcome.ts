@@ -1,4 +1,4 @@
-import { SimulationError } from '../abc/simulation-error';
+import { SimulationError } from '../abc/engine/simulation-error';
 import { InputError } from '../validation/errors';
 
 /** Anything thrown, as plain data. Cloning an error itself would drop its fields and any name of its own. */

@@ -1,7 +1,7 @@
 // On node:worker_threads directly. A general pool such as tinypool cannot address one thread, which sending a
 // job once a thread needs. It also fails the waiting task along with the running one when a thread dies, and
 // answers every abort by killing the thread, with the jobs that it has built.
-import type { Job } from '../abc/executor';
+import type { Job } from '../execution/executor';
 import { InputError } from '../validation/errors';
 import { unpackError } from './outcome';
 import type { ModuleSettings } from './resolve';

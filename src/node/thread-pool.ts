@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { workerData } from 'node:worker_threads';
-import type { Executor } from '../abc/executor';
+import type { Executor } from '../execution/executor';
 import { checkInteger, checkKeys } from '../validation/checks';
 import { InputError } from '../validation/errors';
 import { Pool } from './pool';

@@ -1,6 +1,6 @@
 // The program that each thread of a pool runs.
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import type { Job } from '../abc/executor';
+import type { Job } from '../execution/executor';
 import { builtins } from './builtins';
 import { packError } from './outcome';
 import { claim, type Reply, type Request, type ThreadData } from './protocol';

@@ -16,4 +16,4 @@ export { plotMargins, plotStations } from './figures/stations';
 export { plotStudy, type StudyProbabilities } from './figures/study';
 export type { ModelFigureOptions } from './particles';
 export { formatParticles } from './particles-csv';
-export { createReport, type ReportOptions } from './report/create';
+export { createReport, type ReportOptions } from '../report/create';

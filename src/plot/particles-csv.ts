@@ -1,4 +1,4 @@
-import { formatCsv } from '../io/csv';
+import { formatCsv } from '../io/tables/csv';
 import { checkResult, type SelectionResult } from '../selection/result';
 
 /**

@@ -1,4 +1,4 @@
-import type { Particle } from '../abc/sampler';
+import type { Particle } from '../abc/samplers/sampler';
 import { sum } from '../numeric/sample';
 import { resample } from '../selection/checks/draws';
 import { rankedModels } from '../selection/ranking';

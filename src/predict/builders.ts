@@ -1,8 +1,8 @@
 import type { Model } from '../models/model';
 import type { Builders, Resolve, Source } from '../validation/source';
-import { eventJob, type EventContext } from './event-job';
-import { networkJob, type NetworkContext } from './network-job';
-import { tallyJob } from './tally';
+import { eventJob, type EventContext } from './events/event-job';
+import { networkJob, type NetworkContext } from './levels/network-job';
+import { tallyJob } from './joint/tally';
 
 interface Arguments<Context> {
   sources: Source[];

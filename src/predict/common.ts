@@ -1,7 +1,7 @@
 import type { Layout } from '../correlation/sites';
 import { indices } from '../numeric/sample';
 import type { SelectionResult } from '../selection/result';
-import type { StoredData } from '../selection/stations';
+import type { StoredData } from '../stations/stations';
 import { checkNumber } from '../validation/checks';
 import { InputError, refuse, show } from '../validation/errors';
 

@@ -4,7 +4,7 @@
  *
  * @module predict
  */
-export type { Chance } from './chances';
+export type { Chance } from './joint/chances';
 export type { Estimate } from './common';
 export {
   crossValidateMargins,
@@ -12,10 +12,10 @@ export {
   type CrossValidationOptions,
   type HeldOutStation,
   type ValidationScore,
-} from './cross-validation';
-export type { SimulationOptions } from './draws';
-export { eventSet, type EventSet, type EventSetOptions, type SimulatedYear } from './events';
-export type { InterpolationMethod, InterpolationOptions, PlaceMargin } from './interpolation';
+} from './places/cross-validation';
+export type { SimulationOptions } from './posterior-draws';
+export { eventSet, type EventSet, type EventSetOptions, type SimulatedYear } from './events/event-set';
+export type { InterpolationMethod, InterpolationOptions, PlaceMargin } from './places/interpolation';
 export {
   jointExceedance,
   jointExceedanceCurve,
@@ -25,7 +25,7 @@ export {
   type JointExceedanceCurve,
   type JointExceedanceOptions,
   type ModelChance,
-} from './joint';
+} from './joint/exceedance';
 export {
   networkReturnLevels,
   type ModelLevel,
@@ -33,11 +33,21 @@ export {
   type NetworkLevelOptions,
   type NetworkReturnLevels,
   type SimulatedLevel,
-} from './network-levels';
-export { returnLevelsAt, type PlaceLevel, type PlaceLevelOptions, type PlaceLevels } from './place-levels';
-export { gridPlaces, type GridOptions, type Places } from './places';
-export type { ExceedanceOptions, StationThreshold } from './question';
-export { returnLevels, type ReturnLevelOptions, type ReturnLevels, type StationLevel } from './return-levels';
-export type { StationSource } from './source';
-export type { TermOptions } from './terms';
-export { fitTrendSurface, type SurfaceCoefficient, type TrendSurface } from './trend-surface';
+} from './levels/network-levels';
+export {
+  returnLevelsAt,
+  type PlaceLevel,
+  type PlaceLevelOptions,
+  type PlaceLevels,
+} from './places/place-levels';
+export { gridPlaces, type GridOptions, type Places } from './places/places';
+export type { ExceedanceOptions, StationThreshold } from './joint/question';
+export {
+  returnLevels,
+  type ReturnLevelOptions,
+  type ReturnLevels,
+  type StationLevel,
+} from './levels/return-levels';
+export type { StationSource } from './station-source';
+export type { TermOptions } from './places/surface-terms';
+export { fitTrendSurface, type SurfaceCoefficient, type TrendSurface } from './places/trend-surface';

@@ -6,4 +6,4 @@
 export type { QueueOptions } from './options';
 export { queueExecutor, type QueueExecutor, type QueueExecutorOptions } from './queue-executor';
 export { startWorker, type QueueWorker, type QueueWorkerOptions } from './start-worker';
-export type { Executor } from '../abc/executor';
+export type { Executor } from '../execution/executor';

@@ -1,4 +1,4 @@
-import type { Executor, Job } from '../abc/executor';
+import type { Executor, Job } from '../execution/executor';
 import { checkNumber } from '../validation/checks';
 import { InputError } from '../validation/errors';
 import { createContext, type Context } from './context';

@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import type { Executor, Job } from '../abc/executor';
+import type { Executor, Job } from '../execution/executor';
 import { packError, type Outcome } from '../node/outcome';
 import { JOBS_KEPT } from '../node/thread';
 import type { Source } from '../validation/source';

@@ -1,11 +1,11 @@
-import { describeModels } from '../abc/engine';
-import type { Fingerprint } from '../abc/fingerprint';
-import { samplerFingerprint } from '../abc/options';
-import { readProblem } from '../abc/problem';
+import { describeModels } from '../abc/engine/run';
+import type { Fingerprint } from '../execution/fingerprint';
+import { samplerFingerprint } from '../abc/engine/options';
+import { readProblem } from '../abc/engine/problem';
 import type { Candidate } from './candidates';
 import type { Classifier } from './classifier/stored';
 import { storeSettings, type Settings } from './settings';
-import type { Stations } from './stations';
+import type { Stations } from '../stations/stations';
 
 /** All that decides a selection's result, but for the seed. A checkpoint made with anything else is refused. */
 export function fingerprintOf(

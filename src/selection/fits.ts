@@ -1,4 +1,4 @@
-import { mapAll, type ExecutionOptions, type Job } from '../abc/executor';
+import { mapAll, type ExecutionOptions, type Job } from '../execution/executor';
 import { medianDistance } from '../correlation/pairs';
 import { isParametric } from '../correlation/parameters';
 import type { Layout } from '../correlation/sites';

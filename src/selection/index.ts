@@ -8,7 +8,7 @@ export { classify, type Classification } from './classifier/classify';
 export type { Classifier } from './classifier/stored';
 export { trainClassifier, type ClassifierOptions } from './classifier/train';
 export type { StatisticSet } from './statistics/statistics';
-export type { StationData } from './data';
+export type { StationData } from '../stations/data';
 export type { SelectionProgress } from './progress';
 export type { ClassifierSummary, SelectionResult, StoredModel, StoredSettings } from './result';
 export { selectModel } from './select';
@@ -17,7 +17,7 @@ export type { RecordOptions } from './records';
 export type { StudyResult } from './study/result';
 export type { ChoiceScores, IntervalScores, ProbabilityScores, StudyMean, StudyRun } from './study/scoring';
 export { simulationStudy, type StudyOptions, type StudyProgress } from './study/study';
-export type { StoredData } from './stations';
+export type { StoredData } from '../stations/stations';
 export {
   checkFit,
   posteriorPredictive,

@@ -1,4 +1,4 @@
-import type { AbcProblem } from '../abc/problem';
+import type { AbcProblem } from '../abc/engine/problem';
 import type { ParametricModel } from '../correlation/parameters';
 import type { Model } from '../models/model';
 import { drawColumns, emptyColumns } from '../simulate/draw';

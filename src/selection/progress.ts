@@ -1,4 +1,4 @@
-import type { AbcProgress } from '../abc/progress';
+import type { AbcProgress } from '../abc/engine/progress';
 
 /** How far a selection has come. */
 export interface SelectionProgress {

@@ -4,7 +4,7 @@ import { checkInteger } from '../validation/checks';
 import { InputError, refuse } from '../validation/errors';
 import { LIMITS } from '../validation/limits';
 import type { Table } from '../validation/table';
-import { FEWEST_YEARS, readStations, type Stations } from './stations';
+import { FEWEST_YEARS, readStations, type Stations } from '../stations/stations';
 
 /** The records of a network of stations, for work on simulated data. One of `years` and `like` is required. */
 export interface RecordOptions {

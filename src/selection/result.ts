@@ -1,6 +1,6 @@
-import type { Discrepancy } from '../abc/learned';
-import type { LinearPredictor } from '../abc/predictor';
-import type { AbcResult } from '../abc/result';
+import type { Discrepancy } from '../abc/summaries/stored-summaries';
+import type { LinearPredictor } from '../abc/learners/predictor';
+import type { AbcResult } from '../abc/results/result';
 import { isParametric } from '../correlation/parameters';
 import type { Projection } from '../correlation/projection';
 import type { PairwiseFit } from '../likelihood/fit';
@@ -11,7 +11,7 @@ import type { Model } from '../models/model';
 import type { DistributionDescription } from '../random/distribution';
 import { InputError, refuse, show } from '../validation/errors';
 import { checkModels, type Candidate } from './candidates';
-import type { StoredData } from './stations';
+import type { StoredData } from '../stations/stations';
 import type { StatisticSet } from './statistics/statistics';
 
 /** A model as a result keeps it. */

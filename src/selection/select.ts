@@ -1,6 +1,6 @@
-import { openCheckpoint } from '../abc/checkpoint';
-import { withLearnedSummaries } from '../abc/learned-problem';
-import { smcAbcStage } from '../abc/smc';
+import { openCheckpoint } from '../execution/checkpoint';
+import { withLearnedSummaries } from '../abc/summaries/summarized-problem';
+import { smcAbcStage } from '../abc/engine/smc';
 import { medianDistance } from '../correlation/pairs';
 import { frechetColumns } from '../margins/columns';
 import { checkKeys } from '../validation/checks';
@@ -9,14 +9,14 @@ import { VERSION } from '../validation/version';
 import { readCandidates } from './candidates';
 import { borrowSummaries, checkAgreement } from './classifier/reuse';
 import { openClassifier } from './classifier/stored';
-import type { StationData } from './data';
+import type { StationData } from '../stations/data';
 import { fingerprintOf } from './fingerprint';
 import { fitModels } from './fits';
 import { createProblem, planStatistics } from './problem';
 import { stageReporter } from './progress';
 import { RESULT_FORMAT, storeModels, type SelectionResult } from './result';
 import { readSelectionSettings, SELECTION_OPTIONS, storeSettings, type SelectionOptions } from './settings';
-import { readStations } from './stations';
+import { readStations } from '../stations/stations';
 import { tieWarnings } from './statistics/rounding';
 import { disagreementWarnings, learnAndTest } from './summaries';
 

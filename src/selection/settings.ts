@@ -1,15 +1,15 @@
-import type { Discrepancy } from '../abc/learned';
-import type { Learner } from '../abc/learner';
-import { readLearningOptions } from '../abc/learn';
-import { neuralLearner } from '../abc/neural-learner';
+import type { Discrepancy } from '../abc/summaries/stored-summaries';
+import type { Learner } from '../abc/learners/learner';
+import { readLearningOptions } from '../abc/summaries/learn-summaries';
+import { neuralLearner } from '../abc/learners/neural';
 import {
   ABC_OPTIONS,
   readSettings,
   samplerFingerprint,
   type AbcOptions,
   type SmcOptions,
-} from '../abc/options';
-import { stepwiseLearner } from '../abc/stepwise-learner';
+} from '../abc/engine/options';
+import { stepwiseLearner } from '../abc/learners/stepwise';
 import { MARGINS, type Margins } from '../margins/columns';
 import { checkChoice, checkFunction, checkInteger } from '../validation/checks';
 import { InputError, show } from '../validation/errors';

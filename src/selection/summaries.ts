@@ -1,8 +1,13 @@
-import type { Checkpoint } from '../abc/checkpoint';
-import type { ExecutionOptions } from '../abc/executor';
-import { learnSummaries } from '../abc/learn';
-import { averageProbabilities, createSummarizer, thinned, type LearnedSummaries } from '../abc/learned';
-import { simulateTrainingSet, type TrainingSet } from '../abc/training';
+import type { Checkpoint } from '../execution/checkpoint';
+import type { ExecutionOptions } from '../execution/executor';
+import { learnSummaries } from '../abc/summaries/learn-summaries';
+import {
+  averageProbabilities,
+  createSummarizer,
+  thinned,
+  type LearnedSummaries,
+} from '../abc/summaries/stored-summaries';
+import { simulateTrainingSet, type TrainingSet } from '../abc/summaries/training';
 import type { SpatialProblem } from './problem';
 import type { StageReporter } from './progress';
 import type { ClassifierSummary } from './result';

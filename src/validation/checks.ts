@@ -64,6 +64,6 @@ export function checkKeys(name: string, value: unknown, known: readonly string[]
   for (const key in value) {
     if (known.includes(key)) continue;
     const expected = known.length > 0 ? `Expected one of: ${known.join(', ')}.` : 'Expected none.';
-    throw new InputError(`${name} has an unknown key ${show(key)}. ${expected}`);
+    throw new InputError(`${name} has an unknown key ${show(key)}. ${expected}`, { code: 'unknown-option' });
   }
 }

@@ -16,6 +16,19 @@
 export class InputError extends Error {
   /** Always `'InputError'`. */
   override readonly name = 'InputError';
+  /**
+   * The kind of fault, for programs: a later release may reword the message. `'invalid-input'` unless a narrower code
+   * applies. Codes that start with `'system-'`, such as `'system-storage'`, blame the machine and not the input.
+   */
+  readonly code: string;
+  /** The argument or option at fault, if the message opens with its name. */
+  readonly argument?: string;
+
+  constructor(message?: string, options: ErrorOptions & { code?: string; argument?: string } = {}) {
+    super(message, options);
+    this.code = options.code ?? 'invalid-input';
+    if (options.argument !== undefined) this.argument = options.argument;
+  }
 }
 
 /** A short rendering of any value, for messages. */
@@ -32,5 +45,8 @@ export function show(value: unknown): string {
 
 /** Throws the library's standard complaint: `<name> must be <expected>, got <value>.` */
 export function refuse(name: string, expected: string, value: unknown): never {
-  throw new InputError(`${name} must be ${expected}, got ${show(value)}.`);
+  throw new InputError(`${name} must be ${expected}, got ${show(value)}.`, {
+    code: 'invalid-value',
+    argument: name,
+  });
 }

@@ -48,5 +48,6 @@ export function sourceOf(name: string, value: Portable): Source {
       `  import { fromModule } from 'maxstable/node';\n` +
       `  const value = await fromModule('./my-module.js', 'exportName');\n` +
       `Or leave out \`executor\` to run on this thread.`,
+    { code: 'not-portable' },
   );
 }

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sisonGlaz } from '../../src/abc';
-import { modelProbabilities } from '../../src/abc/intervals';
-import { posteriorTable } from '../../src/abc/posterior';
+import { modelProbabilities } from '../../src/abc/results/intervals';
+import { posteriorTable } from '../../src/abc/results/posterior';
 import reference from '../fixtures/reference/sison-glaz.json';
 
 test.each(reference.cases)(

@@ -7,8 +7,8 @@ import {
   stepwiseLearner,
   withLearnedSummaries,
 } from '../../src/abc';
-import { createDistance } from '../../src/abc/discrepancy';
-import { createSummarizer, summarizeSet } from '../../src/abc/learned';
+import { createDistance } from '../../src/abc/summaries/discrepancy';
+import { createSummarizer, summarizeSet } from '../../src/abc/summaries/stored-summaries';
 import { median, standardDeviation } from '../../src/numeric/sample';
 import { logNormal, normal } from '../../src/random';
 import { expectPosterior, expectProbability, memoryStore, portable, rebuildingExecutor } from './helpers';

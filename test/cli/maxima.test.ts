@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { afterAll, describe, expect, it, vi } from 'vitest';
 import { addInputOptions, loadStationData } from '../../src/cli/input';
-import { addMaximaCommand } from '../../src/cli/maxima';
+import { addMaximaCommand } from '../../src/cli/commands/maxima';
 import { InputError } from '../../src/validation/errors';
 import { days } from '../io/helpers';
 

@@ -11,7 +11,7 @@ import {
   networkReturnLevels,
   returnLevelsAt,
 } from '../../src';
-import { addRiskCommand } from '../../src/cli/risk';
+import { addRiskCommand } from '../../src/cli/commands/risk';
 import { readMaxima, readSites } from '../../src/io';
 import { BROWN, collect, fixturePath, irish, mirrored, withParticles } from '../predict/helpers';
 import { buildLibrary } from '../support/build';

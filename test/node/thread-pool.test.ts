@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import fc from 'fast-check';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
-import { mapAll } from '../../src/abc/executor';
+import { mapAll } from '../../src/execution/executor';
 import { JOBS_KEPT } from '../../src/node/thread';
 import { buildLibrary, type Build } from '../support/build';
 import { awkwardValue, job, jobsModule } from '../support/jobs';

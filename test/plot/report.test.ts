@@ -2,7 +2,7 @@ import { parseHTML } from 'linkedom';
 import { describe, expect, it } from 'vitest';
 import { brownResnick, discreteUniform, selectModel, simulate, smith, uniform } from '../../src';
 import { createReport } from '../../src/plot';
-import { answerSection } from '../../src/plot/report/answer';
+import { answerSection } from '../../src/report/answer';
 import { markup } from '../../src/plot/markup';
 import { irishResult, tiny } from '../selection/checks/results';
 import { REPORT_FIGURES } from './cases';

@@ -10,7 +10,7 @@ import {
   simulate,
 } from '../../src';
 import { quantile } from '../../src/numeric/sample';
-import { signedRootOf } from '../../src/predict/profile';
+import { signedRootOf } from '../../src/predict/levels/profile';
 import { columnOf, expectClose } from '../support/spatial';
 import { average, BROWN, irish, mirrored, STUDENT, withParticles } from './helpers';
 

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { version } from '../../package.json';
-import { mapAll } from '../../src/abc/executor';
+import { mapAll } from '../../src/execution/executor';
 import { buildLibrary } from '../support/build';
 import { writeCounts } from '../support/counts';
 import { awkwardValue, job, jobsModule } from '../support/jobs';

@@ -1,7 +1,7 @@
 import { areaY, dot, line } from '@observablehq/plot';
 import { indices } from '../../numeric/sample';
-import type { ExceedancePoint, JointExceedanceCurve } from '../../predict/joint';
-import type { ReturnLevels } from '../../predict/return-levels';
+import type { ExceedancePoint, JointExceedanceCurve } from '../../predict/joint/exceedance';
+import type { ReturnLevels } from '../../predict/levels/return-levels';
 import { checkResult, type SelectionResult } from '../../selection/result';
 import { checkChoice } from '../../validation/checks';
 import { refuse } from '../../validation/errors';

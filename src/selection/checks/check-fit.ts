@@ -1,4 +1,4 @@
-import { mapAll } from '../../abc/executor';
+import { mapAll } from '../../execution/executor';
 import { createRandom } from '../../random/generator';
 import { resolveSeed } from '../../random/seed';
 import { InputError } from '../../validation/errors';

@@ -1,4 +1,4 @@
-import type { Job } from '../../abc/executor';
+import type { Job } from '../../execution/executor';
 import { kolmogorovSmirnov } from '../../margins/goodness';
 import type { Model } from '../../models/model';
 import { createRandom } from '../../random/generator';

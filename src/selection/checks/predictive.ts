@@ -1,4 +1,4 @@
-import { mapInOrder, type ExecutionOptions } from '../../abc/executor';
+import { mapInOrder, type ExecutionOptions } from '../../execution/executor';
 import { pairDistances } from '../../correlation/pairs';
 import type { Model } from '../../models/model';
 import { indices } from '../../numeric/sample';

@@ -1,4 +1,4 @@
-import type { ExecutionOptions } from '../../abc/executor';
+import type { ExecutionOptions } from '../../execution/executor';
 import type { Model } from '../../models/model';
 import type { Seed } from '../../random/seed';
 import type { ModelOptions } from '../candidates';

@@ -1,4 +1,4 @@
-import type { StoredData } from '../stations';
+import type { StoredData } from '../../stations/stations';
 import type { FitChecks, OverallFit, PredictiveCheck, StationMisfit } from './types';
 
 /** Beyond this share of pairs outside their prior predictive intervals, the priors are in question. */

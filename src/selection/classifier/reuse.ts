@@ -1,12 +1,16 @@
-import { scaleDiscrepancy } from '../../abc/discrepancy';
-import { averageProbabilities, checkSameModels, createSummarizer } from '../../abc/learned';
-import { simulateTrainingSet } from '../../abc/training';
+import { scaleDiscrepancy } from '../../abc/summaries/discrepancy';
+import {
+  averageProbabilities,
+  checkSameModels,
+  createSummarizer,
+} from '../../abc/summaries/stored-summaries';
+import { simulateTrainingSet } from '../../abc/summaries/training';
 import type { Prior } from '../../random/distribution';
 import { InputError, show } from '../../validation/errors';
 import type { Candidate } from '../candidates';
 import type { SpatialProblem } from '../problem';
 import type { Settings } from '../settings';
-import type { Stations } from '../stations';
+import type { Stations } from '../../stations/stations';
 import { probabilitiesOf, type Run, type Summaries } from '../summaries';
 import { checkPattern } from './pattern';
 import { openClassifier, type Classifier } from './stored';

@@ -1,4 +1,4 @@
-import { checkLearned, createSummarizer, type LearnedSummaries } from '../../abc/learned';
+import { checkLearned, createSummarizer, type LearnedSummaries } from '../../abc/summaries/stored-summaries';
 import { readLayout } from '../../correlation/sites';
 import { frechetColumns } from '../../margins/columns';
 import { builtinModels } from '../../models/catalogue';

@@ -1,5 +1,5 @@
-import { openCheckpoint } from '../../abc/checkpoint';
-import type { ExecutionOptions } from '../../abc/executor';
+import { openCheckpoint } from '../../execution/checkpoint';
+import type { ExecutionOptions } from '../../execution/executor';
 import { medianDistance } from '../../correlation/pairs';
 import type { Site } from '../../correlation/sites';
 import { frechetColumns } from '../../margins/columns';

@@ -2,8 +2,8 @@ import { createRandom, type Random } from '../../random/generator';
 import { drawColumns, emptyColumns } from '../../simulate/draw';
 import { toRows, type Columns } from '../../validation/table';
 import type { Candidate } from '../candidates';
-import type { StationData } from '../data';
-import type { Stations } from '../stations';
+import type { StationData } from '../../stations/data';
+import type { Stations } from '../../stations/stations';
 import { gapMatcher, rankMatcher } from '../statistics/matching';
 import { findRounding, roundColumns } from '../statistics/rounding';
 

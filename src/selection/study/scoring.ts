@@ -1,5 +1,5 @@
-import type { ParameterSummary } from '../../abc/posterior';
-import type { StopReason } from '../../abc/sampler';
+import type { ParameterSummary } from '../../abc/results/posterior';
+import type { StopReason } from '../../abc/samplers/sampler';
 import { mean, median, standardDeviation, sum } from '../../numeric/sample';
 import type { Distribution } from '../../random/distribution';
 import type { Candidate } from '../candidates';

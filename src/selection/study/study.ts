@@ -1,5 +1,5 @@
-import { openCheckpoint } from '../../abc/checkpoint';
-import { readSettings } from '../../abc/options';
+import { openCheckpoint } from '../../execution/checkpoint';
+import { readSettings } from '../../abc/engine/options';
 import { medianDistance } from '../../correlation/pairs';
 import { isParametric } from '../../correlation/parameters';
 import type { Site } from '../../correlation/sites';

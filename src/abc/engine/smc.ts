@@ -1,0 +1,67 @@
+import { checkKeys } from '../../validation/checks';
+import { openCheckpoint, type Checkpoint } from '../../execution/checkpoint';
+import { makePlan, runRounds, type Plan } from './run';
+import { ABC_OPTIONS, type AbcOptions, type SmcOptions } from './options';
+import type { AbcProblem } from './problem';
+import { abcResult, type AbcResult } from '../results/result';
+import type { AbcState } from './state';
+
+async function runToEnd(
+  plan: Plan,
+  checkpoint: Checkpoint,
+  stage: string,
+  seed = checkpoint.seed,
+): Promise<AbcResult> {
+  plan.options.signal?.throwIfAborted();
+  let state = checkpoint.read<AbcState>(stage);
+  for await (state of runRounds(plan, seed, state)) {
+    // Where time ran out is not repeatable, so the next call goes on from the last whole round.
+    if (state.stopReason !== 'maxSeconds') await checkpoint.write(stage, state);
+  }
+  return abcResult(state!);
+}
+
+/**
+ * {@link smcAbc} as one stage of an open checkpoint, whose fingerprint must include `samplerFingerprint(options)`.
+ * The seed is the checkpoint's, unless `options.seed` gives this stage its own.
+ */
+export async function smcAbcStage<Data, Summary>(
+  problem: AbcProblem<Data, Summary>,
+  options: AbcOptions & { seed?: number | string },
+  checkpoint: Checkpoint,
+  stage = 'sampler',
+): Promise<AbcResult> {
+  return runToEnd(makePlan(problem, options), checkpoint, stage, options.seed);
+}
+
+/**
+ * Sequential approximate Bayesian computation over models and their parameters. It starts from the nearest of many
+ * prior draws and lowers the tolerance round by round, by default with the replenishment algorithm of Drovandi and
+ * Pettitt (2011), until moves are rarely accepted. One seed gives one result on any executor.
+ *
+ * @throws {@link InputError} for a bad problem or option, an unusable checkpoint, or if no distance is finite.
+ * @throws {@link SimulationError} if a simulator throws.
+ * @example
+ * ```ts
+ * import { smcAbc } from 'maxstable/abc';
+ * import { exponential } from 'maxstable/random';
+ *
+ * const result = await smcAbc(
+ *   {
+ *     models: [{ id: 'poisson', prior: { rate: exponential(1) }, simulate: ({ rate }, random) => [random.poisson(20 * rate)] }],
+ *     observed: [23],
+ *   },
+ *   { seed: 1 },
+ * );
+ * console.log(result.posterior.poisson.rate);
+ * ```
+ */
+export async function smcAbc<Data, Summary = ArrayLike<number>>(
+  problem: AbcProblem<Data, Summary>,
+  options: SmcOptions = {},
+): Promise<AbcResult> {
+  checkKeys('options', options, [...ABC_OPTIONS, 'checkpoint']);
+  const { checkpoint: store, ...rest } = options;
+  const plan = makePlan(problem, rest);
+  return runToEnd(plan, await openCheckpoint(store, plan.fingerprint, options.seed), 'sampler');
+}

@@ -1,0 +1,116 @@
+import { normalQuantile } from '../../numeric/normal';
+import { sum } from '../../numeric/sample';
+import type { TracedParticle } from '../samplers/sampler';
+import { sisonGlaz, type Interval } from './sison-glaz';
+
+/** The probabilities of the models, with their Monte Carlo error. */
+export interface ModelProbabilities {
+  /** The posterior probability of each model. */
+  probabilities: Record<string, number>;
+  /** For each probability, where a run with endless particles would put it. Allows for copies and weights. */
+  intervals: Record<string, Interval>;
+  /** Sison-Glaz intervals, which hold for all models at once, from counts scaled to the effective size. */
+  simultaneousIntervals: Record<string, Interval>;
+  /** The number of independent, equally weighted draws that the particles are worth. */
+  effectiveSize: number;
+}
+
+type Kinship = 'origin' | 'family';
+
+/** A group of related particles: their weight, and the part of it that is in one model. */
+interface Group {
+  weight: number;
+  inModel: number;
+}
+
+function groupBy(particles: readonly TracedParticle[], kinship: Kinship, id?: string): Group[] {
+  const groups = new Map<number | TracedParticle, Group>();
+  for (const particle of particles) {
+    const key = particle[kinship] ?? particle;
+    const group = groups.get(key) ?? { weight: 0, inModel: 0 };
+    group.weight += particle.weight;
+    if (particle.model === id) group.inModel += particle.weight;
+    groups.set(key, group);
+  }
+  return [...groups.values()];
+}
+
+/** (sum of weights)² / sum of squared weights, with the copies of a particle counted as one. */
+export function effectiveSize(particles: readonly TracedParticle[]): number {
+  if (particles.length === 0) return 0;
+  const weights = groupBy(particles, 'origin').map(({ weight }) => weight);
+  const total = sum(weights);
+  return 1 / sum(weights.map((weight) => (weight / total) ** 2));
+}
+
+/**
+ * The sum of the squared changes in a probability when each group is left out in turn. An estimate from G groups is
+ * itself uncertain, so it is raised by 1 + 2 / G, about the variance of Student's t.
+ */
+function jackknifeVariance(groups: Group[], probability: number): number {
+  const total = sum(groups.map(({ weight }) => weight));
+  if (groups.some(({ weight }) => weight >= total)) return Infinity;
+  const changes = groups.map(
+    ({ weight, inModel }) => ((inModel - probability * weight) / (total - weight)) ** 2,
+  );
+  return sum(changes) * (1 + 2 * sum(groups.map(({ weight }) => (weight / total) ** 2)));
+}
+
+/**
+ * The number of independent draws that would estimate a model's probability as well. The variance treats each
+ * family as one draw (Chan and Lai 2013); once few families are left that estimate is noisy, so it is never taken
+ * below the one that groups only exact copies.
+ */
+function equivalentDraws(particles: readonly TracedParticle[], id: string, probability: number): number {
+  const kinships: Kinship[] = particles.some(({ family }) => family !== undefined)
+    ? ['family', 'origin']
+    : ['origin'];
+  const variances = kinships.map((kinship) =>
+    jackknifeVariance(groupBy(particles, kinship, id), probability),
+  );
+  return Math.max(1, (probability * (1 - probability)) / Math.max(...variances));
+}
+
+/** Wilson's score interval, which stays sensible at 0 and 1. */
+function wilson(probability: number, draws: number, level: number): Interval {
+  const pull = normalQuantile((1 + level) / 2) ** 2 / draws;
+  const centre = probability + pull / 2;
+  const halfWidth = Math.sqrt(pull * probability * (1 - probability) + pull ** 2 / 4);
+  return {
+    lower: Math.max(0, Math.min(probability, (centre - halfWidth) / (1 + pull))),
+    upper: Math.min(1, Math.max(probability, (centre + halfWidth) / (1 + pull))),
+  };
+}
+
+export function modelProbabilities(
+  particles: readonly TracedParticle[],
+  ids: string[],
+  level: number,
+): ModelProbabilities {
+  const byId = <Value>(values: Value[]): Record<string, Value> =>
+    Object.fromEntries(ids.map((id, index) => [id, values[index]]));
+  const totals = ids.map((id) => sum(particles.map(({ model, weight }) => (model === id ? weight : 0))));
+  const probabilities = totals.map((total) => total / sum(totals));
+  const size = effectiveSize(particles);
+  const draws = probabilities.map((probability, index) =>
+    probability > 0 && probability < 1 ? equivalentDraws(particles, ids[index], probability) : size,
+  );
+  const intervals = probabilities.map((probability, index) =>
+    ids.length > 1 ? wilson(probability, draws[index], level) : { lower: 1, upper: 1 },
+  );
+
+  // Sison-Glaz gives all models one width, which the most variable probability decides.
+  const variances = probabilities.map((probability) => probability * (1 - probability));
+  const scale = Math.min(size, draws[variances.indexOf(Math.max(...variances))]);
+  const counts = probabilities.map((probability) => Math.round(probability * Math.max(scale, ids.length)));
+  const simultaneous = sisonGlaz(counts, { level }).map(({ lower, upper }, index) => ({
+    lower: Math.min(lower, intervals[index].lower),
+    upper: Math.max(upper, intervals[index].upper),
+  }));
+  return {
+    probabilities: byId(probabilities),
+    intervals: byId(intervals),
+    simultaneousIntervals: byId(simultaneous),
+    effectiveSize: size,
+  };
+}

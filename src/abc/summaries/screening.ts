@@ -1,0 +1,75 @@
+import { indices } from '../../numeric/sample';
+import { InputError, show } from '../../validation/errors';
+import { FEWEST_ROWS, type TrainingSet } from './training';
+
+/** A statistic that fails in more than this share of a model's data sets is dropped; otherwise those sets are. */
+const MOST_FAILURES = 0.01;
+
+export interface Screening {
+  /** The statistics kept. */
+  columns: number[];
+  /** For each model, the rows of the training set that are kept. */
+  rows: number[][];
+  warnings: string[];
+}
+
+export function rowOf({ statistics, observed }: TrainingSet, row: number): Float64Array {
+  return statistics.subarray(row * observed.length, (row + 1) * observed.length);
+}
+
+export function rowsOfModel({ rowsPerModel }: TrainingSet, model: number): number[] {
+  return indices(rowsPerModel).map((row) => model * rowsPerModel + row);
+}
+
+function faultOf(
+  { statistics, observed }: TrainingSet,
+  column: number,
+  rows: number[][],
+): string | undefined {
+  if (!Number.isFinite(observed[column])) return 'not finite in the observed data';
+  let [least, most] = [Infinity, -Infinity];
+  for (const own of rows) {
+    let failures = 0;
+    for (const row of own) {
+      const value = statistics[row * observed.length + column];
+      if (!Number.isFinite(value)) failures++;
+      else {
+        least = Math.min(least, value);
+        most = Math.max(most, value);
+      }
+    }
+    if (failures > MOST_FAILURES * own.length) return 'often not finite in the simulated data';
+  }
+  return most > least ? undefined : 'constant in the simulated data';
+}
+
+/** Finds the statistics and data sets that can be learned from. One bad statistic never ends a run. */
+export function screen(training: TrainingSet, names: string[]): Screening {
+  const { models, rowsPerModel } = training;
+  // A simulation that failed outright says nothing against any one statistic.
+  const simulated = models.map((_, model) =>
+    rowsOfModel(training, model).filter((row) => rowOf(training, row).some(Number.isFinite)),
+  );
+  const faults = names.map((_, column) => faultOf(training, column, simulated));
+  const columns = indices(names.length).filter((column) => !faults[column]);
+  const warnings = [...new Set(faults)].filter(Boolean).map((fault) => {
+    const dropped = names.filter((_, column) => faults[column] === fault);
+    return `Dropped ${dropped.length === 1 ? 'a statistic that is' : 'statistics that are'} ${fault}: ${dropped.join(', ')}.`;
+  });
+
+  const isUsable = (values: Float64Array): boolean =>
+    columns.every((column) => Number.isFinite(values[column]));
+  const rows = simulated.map((own) => own.filter((row) => isUsable(rowOf(training, row))));
+  rows.forEach(({ length }, model) => {
+    if (length >= FEWEST_ROWS) return;
+    throw new InputError(
+      `Model ${show(models[model].id)} must give finite statistics for at least ${FEWEST_ROWS} training sets, got ${length} of ${rowsPerModel}.`,
+    );
+  });
+  if (columns.length === 0) throw new InputError(`No statistic is left to learn from. ${warnings.join(' ')}`);
+  const total = models.length * rowsPerModel;
+  const lost = total - rows.flat().length;
+  if (lost > 0)
+    warnings.push(`Left out ${lost} of ${total} training sets, in which a statistic was not finite.`);
+  return { columns, rows, warnings };
+}

@@ -1,0 +1,90 @@
+import { checkInteger, checkKeys } from '../../validation/checks';
+import { InputError } from '../../validation/errors';
+import { openCheckpoint } from '../../execution/checkpoint';
+import { describeModels } from '../engine/run';
+import { learnSummaries, readLearningOptions, type LearningOptions } from './learn-summaries';
+import type { LearnedSummaries } from './stored-summaries';
+import { withLearnedSummaries } from './summarized-problem';
+import { ABC_OPTIONS, samplerFingerprint, type SmcOptions } from '../engine/options';
+import { readProblem, type AbcProblem } from '../engine/problem';
+import type { AbcResult } from '../results/result';
+import { smcAbcStage } from '../engine/smc';
+import { FEWEST_ROWS, observedStatistics, simulateTrainingSet } from './training';
+
+/** The options of {@link semiAutomaticAbc}. Budgets and progress events concern the sampler, not the training. */
+export interface SemiAutomaticOptions extends SmcOptions, LearningOptions {
+  /** The data sets to learn from. Defaults to 2,000 a model. */
+  trainingSize?: number;
+}
+
+/** The result of {@link semiAutomaticAbc}. */
+export interface SemiAutomaticResult extends AbcResult {
+  /** The summaries that the sampler used. */
+  learned: LearnedSummaries;
+}
+
+/**
+ * ABC that learns its own summaries (Fearnhead and Prangle 2012): {@link simulateTrainingSet},
+ * {@link learnSummaries} and {@link smcAbc} in one call, under one seed and one checkpoint. Let `summarize` return
+ * every statistic that might help, in any units.
+ *
+ * @throws {@link InputError} for a bad problem or option, a problem with its own `distance`, or an unusable checkpoint.
+ * @throws {@link SimulationError} if a simulator throws.
+ * @example
+ * ```ts
+ * import { semiAutomaticAbc, type AbcProblem } from 'maxstable/abc';
+ *
+ * declare const problem: AbcProblem<number[]>;
+ * const result = await semiAutomaticAbc(problem, { seed: 1, sampler: 'importance' });
+ * console.log(result.probabilities, result.learned.classifier);
+ * ```
+ */
+export async function semiAutomaticAbc<Data>(
+  problem: AbcProblem<Data>,
+  options: SemiAutomaticOptions = {},
+): Promise<SemiAutomaticResult> {
+  const models = readProblem(problem);
+  if (problem.distance)
+    throw new InputError('problem must have no distance, since semiAutomaticAbc learns one.');
+  checkKeys('options', options, [
+    ...ABC_OPTIONS,
+    'checkpoint',
+    'trainingSize',
+    'names',
+    'learner',
+    'discrepancy',
+  ]);
+  const {
+    checkpoint: store,
+    seed,
+    trainingSize = 2000 * models.length,
+    names,
+    learner,
+    discrepancy,
+    ...sampling
+  } = options;
+  const size = checkInteger('trainingSize', trainingSize, { min: FEWEST_ROWS * models.length });
+  const observed = observedStatistics(problem);
+  const learning = readLearningOptions({ names, learner, discrepancy }, observed.length);
+  const fingerprint = {
+    'observed data': observed,
+    ...describeModels(models),
+    ...samplerFingerprint(sampling),
+    ...learning,
+    learner: learning.learner.name,
+    trainingSize,
+  };
+
+  const checkpoint = await openCheckpoint(store, fingerprint, seed);
+  const execution = { executor: options.executor, signal: options.signal };
+  const learned = await checkpoint.stage('learned', async () => {
+    const training = await checkpoint.stage('training', () =>
+      simulateTrainingSet(problem, { seed: checkpoint.seed, size, ...execution }),
+    );
+    const summaries = await learnSummaries(training, { ...learning, ...execution });
+    checkpoint.forget('training');
+    return summaries;
+  });
+  const result = await smcAbcStage(withLearnedSummaries(problem, learned), sampling, checkpoint);
+  return { ...result, learned, warnings: [...learned.warnings, ...result.warnings] };
+}

@@ -1,0 +1,138 @@
+import { createRandom } from '../../random/generator';
+import { resolveSeed, type Seed } from '../../random/seed';
+import { checkFunction, checkInteger, checkKeys } from '../../validation/checks';
+import { refuse } from '../../validation/errors';
+import { LIMITS } from '../../validation/limits';
+import { BatchSizer } from '../engine/batches';
+import { asList, summaryOf } from '../engine/distance';
+import { allocateFor, mapInOrder, type ExecutionOptions } from '../../execution/executor';
+import { checkExecution } from '../engine/options';
+import { isLogScale, readProblem, type AbcProblem, type ModelPrior } from '../engine/problem';
+import { trainingJob, type TrainingTask } from './training-job';
+
+/** The fewest data sets of one model that summaries are learned from. */
+export const FEWEST_ROWS = 10;
+
+/** Statistics of data simulated from the prior: equally many sets from each model, one model after another. */
+export interface TrainingSet {
+  /** The seed that repeats it. */
+  seed: number | string;
+  /** Each model's prior probability, its parameters' names and scales, and their values draw by draw. */
+  models: {
+    id: string;
+    probability: number;
+    names: string[];
+    scales: ('linear' | 'log')[];
+    values: Float64Array;
+  }[];
+  /** The data sets of each model. */
+  rowsPerModel: number;
+  /** The statistics of the observed data. */
+  observed: Float64Array;
+  /** Row by row, each as long as `observed`. Values may be non-finite. */
+  statistics: Float64Array;
+}
+
+/** The options of {@link simulateTrainingSet}. */
+export interface TrainingOptions extends ExecutionOptions {
+  /** Defaults to a fresh seed. */
+  seed?: Seed;
+  /** The data sets in all, rounded up to a multiple of the number of models. Defaults to 2,000 a model. */
+  size?: number;
+  /** Names the random streams: `'test'` gives an independent set under the same seed. Defaults to `'training'`. */
+  label?: string;
+  /** Called as data sets arrive. */
+  onProgress?: (progress: { done: number; total: number }) => void;
+}
+
+export function observedStatistics(problem: AbcProblem<unknown, unknown>): Float64Array {
+  const statistics = asList(summaryOf(problem, problem.observed));
+  if (statistics.length === 0) refuse('The summary of observed', 'at least one number', statistics);
+  return Float64Array.from(statistics, (value) => value ?? NaN);
+}
+
+function drawParameters(
+  model: ModelPrior,
+  rows: number,
+  seed: number | string,
+  ...stream: (string | number)[]
+): TrainingSet['models'][number] {
+  const { id, probability, names, distributions } = model;
+  const random = createRandom(seed, 'parameters', ...stream);
+  const values = new Float64Array(rows * names.length);
+  for (let row = 0; row < rows; row++) values.set(Object.values(model.sample(random)), row * names.length);
+  return {
+    id,
+    probability,
+    names,
+    scales: distributions.map((prior) => (isLogScale(prior) ? 'log' : 'linear')),
+    values,
+  };
+}
+
+/**
+ * Simulates the training set of the Fearnhead-Prangle step. The problem's `summarize` gives the candidate statistics.
+ *
+ * @throws {@link InputError} for a bad problem or option.
+ * @throws {@link SimulationError} if a simulator throws.
+ * @example
+ * ```ts
+ * import { simulateTrainingSet, type AbcProblem } from 'maxstable/abc';
+ *
+ * declare const problem: AbcProblem<number[]>;
+ * const training = await simulateTrainingSet(problem, { seed: 1, size: 10_000 });
+ * ```
+ */
+export async function simulateTrainingSet<Data>(
+  problem: AbcProblem<Data>,
+  options: TrainingOptions = {},
+): Promise<TrainingSet> {
+  const priors = readProblem(problem);
+  checkKeys('options', options, ['seed', 'size', 'label', 'onProgress', 'executor', 'signal']);
+  checkExecution(options);
+  const { size = 2000 * priors.length, label = 'training', onProgress = () => {} } = options;
+  if (typeof label !== 'string') refuse('label', 'a string', label);
+  checkFunction('onProgress', onProgress);
+  const observed = observedStatistics(problem);
+  const columns = observed.length;
+  checkInteger('size', size, {
+    min: FEWEST_ROWS * priors.length,
+    max: Math.floor(LIMITS.trainingValues / columns),
+  });
+
+  const seed = resolveSeed(options.seed);
+  const rowsPerModel = Math.ceil(size / priors.length);
+  const total = rowsPerModel * priors.length;
+  const models = priors.map((prior, index) => drawParameters(prior, rowsPerModel, seed, label, index));
+  const sizer = new BatchSizer(options.executor?.concurrency || 1);
+  function* tasks(): Generator<TrainingTask> {
+    for (const [model, { names, values }] of models.entries()) {
+      for (let first = 0, count; first < rowsPerModel; first += count) {
+        count = Math.min(rowsPerModel - first, Math.ceil(sizer.next(total - model * rowsPerModel - first)));
+        yield {
+          seed,
+          label,
+          model,
+          first,
+          count,
+          values: values.slice(first * names.length, (first + count) * names.length),
+        };
+      }
+    }
+  }
+
+  const job = trainingJob(
+    problem,
+    priors.map(({ id, names }) => ({ id, names })),
+    columns,
+  );
+  const statistics = allocateFor(options.executor, total * columns);
+  let done = 0;
+  for await (const output of mapInOrder(job, tasks(), options)) {
+    const count = output.statistics.length / columns;
+    statistics.set(output.statistics, done * columns);
+    sizer.record(count, output.milliseconds);
+    onProgress({ done: (done += count), total });
+  }
+  return { seed, models, rowsPerModel, observed, statistics };
+}

@@ -1,0 +1,153 @@
+import type { Command } from 'commander';
+import {
+  crossValidateMargins,
+  eventSet,
+  fitTrendSurface,
+  jointExceedance,
+  jointExceedanceCurve,
+  networkReturnLevels,
+  returnLevels,
+  returnLevelsAt,
+  type ExceedanceOptions,
+  type JointExceedanceCurve,
+  type Places,
+} from '../../predict';
+import type { SelectionResult } from '../../selection/result';
+import { InputError } from '../../validation/errors';
+import { withExecutor } from '../execution';
+import { withFlags } from '../input';
+import { warn } from '../format/progress';
+import { readResultFile } from '../result-file';
+import { checkDistinct, eventLines, placeLines, writeLines } from '../format/risk-events';
+import { addRiskOptions, checkRiskFlags, loadPlaces, namingRiskFlags, type RiskFlags } from '../risk-flags';
+import { summarizeRisk, type RiskAnswers } from '../format/risk-tables';
+
+/** Beyond this many years, the network's levels take minutes. */
+const LONGEST_NETWORK_PERIOD = 1000;
+
+const reword = (message: string): string => withFlags(namingRiskFlags(message));
+
+async function askJointly(
+  result: SelectionResult,
+  options: ExceedanceOptions,
+  count?: number,
+): Promise<JointExceedanceCurve> {
+  if (count === undefined) return jointExceedanceCurve(result, options);
+  const answer = await jointExceedance(result, { ...options, atLeast: count });
+  const { returnPeriod, stations, given, horizon, level, seed, simulations, note, warnings, ...point } =
+    answer;
+  return {
+    points: [point],
+    returnPeriod,
+    stations,
+    given,
+    horizon,
+    level,
+    seed,
+    simulations,
+    note,
+    warnings,
+  };
+}
+
+async function answer(
+  result: SelectionResult,
+  targets: Places | undefined,
+  flags: RiskFlags,
+): Promise<RiskAnswers> {
+  const { returnPeriod, level, threshold, horizon, given, maxSimulations, method, location, scale } = flags;
+  const notes: string[] = [];
+  /** A side answer that this network cannot give must not cost the user the others. */
+  function attempt<Answer>(name: string, ask: () => Answer): Answer | null {
+    try {
+      return ask();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      notes.push(`No ${name}: ${error.message}`);
+      return null;
+    }
+  }
+
+  // The quick answers come first, so that bad input fails before any simulation.
+  const levels = returnLevels(result, { returnPeriod, stations: flags.stations, level });
+  const places = targets
+    ? returnLevelsAt(result, targets, { returnPeriod, level, method, location, scale })
+    : null;
+  const surface =
+    flags.surface || places?.method === 'trend' ? fitTrendSurface(result, { location, scale }) : null;
+  const validation =
+    surface || places
+      ? attempt('cross-validation', () => crossValidateMargins(result, { returnPeriod, location, scale }))
+      : null;
+  const isTooLong = returnPeriod > LONGEST_NETWORK_PERIOD;
+  if (flags.network && isTooLong)
+    notes.push(`The network's return levels are left out beyond ${LONGEST_NETWORK_PERIOD} years.`);
+
+  return withExecutor(flags, async (execution) => {
+    const thresholds = threshold === undefined ? { returnPeriod } : { thresholds: threshold };
+    const shared = { ...execution, stations: flags.stations, level };
+    const joint = await askJointly(
+      result,
+      { ...shared, ...thresholds, horizon, given, maxSimulations, seed: flags.seed },
+      flags.atLeast,
+    );
+    const network =
+      flags.network && !isTooLong
+        ? await networkReturnLevels(result, { ...shared, returnPeriod, seed: joint.seed })
+        : null;
+    const parts = { joint, levels, network, surface, validation, places };
+    const warnings = [...Object.values(parts).flatMap((part) => part?.warnings ?? []), ...notes];
+    return { ...parts, warnings: [...new Set(warnings)].map(reword) };
+  });
+}
+
+async function writeEvents(
+  result: SelectionResult,
+  places: Places | undefined,
+  years: number,
+  flags: RiskFlags,
+): Promise<void> {
+  const { stations, model, method, location, scale, seed, out, placesOut } = flags;
+  await withExecutor(flags, async (execution) => {
+    const events = eventSet(result, {
+      ...execution,
+      years,
+      places,
+      stations,
+      model,
+      method,
+      location,
+      scale,
+      seed,
+    });
+    warn(events.warnings);
+    if (placesOut !== undefined) await writeLines(placeLines(events, result.data), placesOut);
+    await writeLines(eventLines(events), out);
+    console.error(`Wrote ${years} years at ${events.places.length} places, with seed ${events.seed}.`);
+  });
+}
+
+async function risk(path: string, flags: RiskFlags): Promise<void> {
+  checkRiskFlags(flags);
+  await checkDistinct([path, flags.at, flags.out, flags.placesOut]);
+  const result = await readResultFile(path);
+  const places = await loadPlaces(result, flags);
+  warn(places?.warnings?.map(withFlags) ?? []);
+  if (flags.events !== undefined) return writeEvents(result, places, flags.events, flags);
+  const answers = await answer(result, places, flags);
+  console.log(flags.json ? JSON.stringify(answers) : `${summarizeRisk(result, answers)}\n`);
+  warn(answers.warnings);
+}
+
+/** Adds `maxstable risk`. */
+export function addRiskCommand(program: Command): void {
+  const command = program
+    .command('risk')
+    .description('joint exceedances, return levels, places without a station and simulated years')
+    .argument('<result>', 'the result.json that select wrote');
+  addRiskOptions(command).action((path: string, flags: RiskFlags) =>
+    risk(path, flags).catch((error) => {
+      throw error instanceof InputError ? new InputError(reword(error.message), { cause: error }) : error;
+    }),
+  );
+}

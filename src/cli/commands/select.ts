@@ -1,0 +1,56 @@
+import type { Command } from 'commander';
+import { selectModel } from '../../selection/select';
+import { addExecutionOptions, withExecutor, type ExecutionFlags } from '../execution';
+import { addInputOptions, loadStationData, type InputFlags } from '../input';
+import { addMethodOptions, methodOptions, type MethodFlags } from '../method';
+import { openOutputFolder } from '../output-folder';
+import { formatSeconds, progressDisplay, selectionStatus, warn } from '../format/progress';
+import { printChecks, writeReport } from './report';
+import { allWarnings, summarizeSelection } from '../format/select-summary';
+
+interface SelectFlags extends InputFlags, MethodFlags, ExecutionFlags {
+  out?: string;
+  json?: boolean;
+}
+
+async function select(maximaPath: string, flags: SelectFlags): Promise<void> {
+  const options = methodOptions(flags);
+  const { data, description, warnings } = await loadStationData(maximaPath, flags);
+  console.error(description);
+  warn(warnings);
+  const folder = flags.out === undefined ? undefined : openOutputFolder(flags.out, 'result.json');
+  const started = performance.now();
+
+  await withExecutor(flags, async (execution) => {
+    const display = progressDisplay();
+    const result = await selectModel(data, {
+      ...options,
+      ...execution,
+      checkpoint: folder?.checkpoint,
+      onProgress: (progress) => display.show(selectionStatus(progress)),
+    }).finally(display.stop);
+    console.error(`Finished in ${formatSeconds((performance.now() - started) / 1000)}.\n`);
+    const found = allWarnings(result);
+    result.warnings.unshift(...warnings); // doubts about the files stay with the result
+
+    console.log(flags.json ? JSON.stringify(result) : `${summarizeSelection(result)}\n`);
+    warn(found);
+    await folder?.save(result);
+    if (flags.out === undefined) await printChecks(result, execution);
+    else await writeReport(result, flags.out, execution);
+  });
+}
+
+/** Adds `maxstable select`. */
+export function addSelectCommand(program: Command): void {
+  const command = program
+    .command('select')
+    .description('find which dependence model fits a table of yearly maxima, and its parameters')
+    .argument('<maxima>', 'a table with a row a year and a column a station (CSV, TSV or xlsx)')
+    .option(
+      '--out <folder>',
+      'write result.json, report.html and particles.csv there; the same command then resumes',
+    )
+    .option('--json', 'print the result as JSON');
+  addInputOptions(addExecutionOptions(addMethodOptions(command))).action(select);
+}

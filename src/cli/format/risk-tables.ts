@@ -1,0 +1,232 @@
+import { indices } from '../../numeric/sample';
+import type {
+  Chance,
+  CrossValidation,
+  Estimate,
+  JointExceedanceCurve,
+  NetworkReturnLevels,
+  PlaceLevels,
+  ReturnLevels,
+  TrendSurface,
+} from '../../predict';
+import { listSome } from '../../predict/common';
+import type { SelectionResult } from '../../selection/result';
+import { formatNumber, formatTable } from './table';
+
+/** What `maxstable risk --json` prints. A part that was not asked for is `null`. */
+export interface RiskAnswers {
+  joint: JointExceedanceCurve;
+  levels: ReturnLevels;
+  network: NetworkReturnLevels | null;
+  surface: TrendSurface | null;
+  validation: CrossValidation | null;
+  places: PlaceLevels | null;
+  warnings: string[];
+}
+
+const MOST = { counts: 12, countsByModel: 4, places: 50 };
+
+/** At most so many, evenly spaced, with the first and the last. */
+function spaced<Item>(items: Item[], most: number): Item[] {
+  if (items.length <= most) return items;
+  return indices(most).map((step) => items[Math.round((step * (items.length - 1)) / (most - 1))]);
+}
+
+function formatChance(chance: number): string {
+  if (chance === 0) return '0';
+  return chance < 1e-4 ? chance.toExponential(1) : chance.toPrecision(3);
+}
+
+const formatMean = ({ probability, reliable }: Chance): string =>
+  `${reliable ? '' : '~'}${formatChance(probability)}`;
+const intervalHeading = (level: number): string => `${Number((100 * level).toPrecision(12))}% interval`;
+const inUnit = (unit: string): string => (unit ? ` (${unit})` : '');
+
+/** With the decimals that the interval's width calls for, so that 1013.2 hPa does not become 1,010. */
+function estimateCells(estimates: Estimate[]): string[][] {
+  const narrowest = Math.min(...estimates.map(({ lower, upper }) => upper - lower || Infinity));
+  const decimals = Math.max(0, Math.min(20, Math.ceil(1.5 - Math.log10(narrowest))));
+  const format = (value: number): string =>
+    Math.abs(value) < 1e9 ? value.toFixed(decimals) : value.toExponential(2);
+  return estimates.map(({ estimate, lower, upper }) => [
+    format(estimate),
+    `${format(lower)} to ${format(upper)}`,
+  ]);
+}
+
+function rankedModels(
+  { models }: SelectionResult,
+  byModel: Record<string, { weight: number }>,
+): { id: string; cells: string[] }[] {
+  return models
+    .filter(({ id }) => id in byModel)
+    .sort((first, second) => byModel[second.id].weight - byModel[first.id].weight)
+    .map(({ id, label }) => ({ id, cells: [label, byModel[id].weight.toFixed(3)] }));
+}
+
+function jointSection(result: SelectionResult, joint: JointExceedanceCurve): string[] {
+  const { points, returnPeriod, stations, given, horizon } = joint;
+  const isLower = result.data.tail === 'lower';
+  const values = listSome(
+    stations.map(({ id, threshold }) => `${id} ${threshold}`),
+    6,
+  );
+  const what =
+    returnPeriod === null ? `their thresholds (${values})` : `their own ${returnPeriod}-year level`;
+  const within = horizon > 1 ? `in the same year, at least once in ${horizon} years` : 'in one year';
+  const when = given ? `in a year in which ${given.id} does` : within;
+  const some = spaced(points, MOST.countsByModel);
+  const isRough = points.some((point) =>
+    [point, ...Object.values(point.byModel)].some(({ reliable }) => !reliable),
+  );
+  return [
+    `The chance that at least so many of ${stations.length} stations ${isLower ? 'fall below' : 'exceed'} ${what} ${when}`,
+    formatTable(
+      [
+        [
+          'At least',
+          'Chance',
+          intervalHeading(joint.level),
+          'Monte Carlo error',
+          'Independent',
+          'Fully dependent',
+        ],
+        ...spaced(points, MOST.counts).map((point) => [
+          String(point.atLeast),
+          formatMean(point),
+          `${formatChance(point.lower)} to ${formatChance(point.upper)}`,
+          point.monteCarloError === 0 ? '0' : point.monteCarloError.toExponential(0),
+          formatChance(point.independence),
+          formatChance(point.completeDependence),
+        ]),
+      ],
+      0,
+    ),
+    formatTable([
+      ['Model', 'Probability', ...some.map(({ atLeast }) => `At least ${atLeast}`)],
+      ...rankedModels(result, points[0].byModel).map(({ id, cells }) => [
+        ...cells,
+        ...some.map(({ byModel }) => formatMean(byModel[id])),
+      ]),
+    ]),
+    `${joint.note}${isRough ? '\nA chance marked ~ is an order of magnitude at best.' : ''}`,
+  ];
+}
+
+function levelSection({ returnPeriod, unit, level, stations }: ReturnLevels): string[] {
+  const cells = estimateCells(stations);
+  const rows = stations.map(({ id, name, years }, site) => [
+    name === id ? id : `${id} ${name}`,
+    String(years),
+    ...cells[site],
+  ]);
+  return [
+    `${returnPeriod}-year return levels${inUnit(unit)}`,
+    formatTable([['Station', 'Years', 'Level', intervalHeading(level)], ...rows]),
+  ];
+}
+
+function networkSection(result: SelectionResult, { maximum, mean, level }: NetworkReturnLevels): string[] {
+  const models = rankedModels(result, maximum.byModel);
+  const [maxima, means] = [maximum, mean].map((own) =>
+    estimateCells([own, ...models.map(({ id }) => own.byModel[id])]),
+  );
+  const labels = [['All models', ''], ...models.map(({ cells }) => cells)];
+  const extreme = result.data.tail === 'lower' ? 'Minimum' : 'Maximum';
+  return [
+    formatTable([
+      ['The network', 'Probability', extreme, intervalHeading(level), 'Mean', intervalHeading(level)],
+      ...labels.map((label, row) => [...label, ...maxima[row], ...means[row]]),
+    ]),
+  ];
+}
+
+function surfaceSection({ projection }: SelectionResult, surface: TrendSurface): string[] {
+  const rows = (['location', 'scale', 'shape'] as const).flatMap((part) =>
+    [surface[part]]
+      .flat()
+      .map(({ term, estimate, standardError }) => [
+        part,
+        term,
+        estimate.toPrecision(4),
+        formatNumber(standardError),
+      ]),
+  );
+  const of = surface.tail === 'lower' ? ' of the negated values' : '';
+  const axes = projection ? ", with x and y in km from the network's centre" : '';
+  return [
+    `Trend surface${of}${axes} (CLIC ${surface.clic.toFixed(1)})`,
+    formatTable([['GEV', 'Term', 'Estimate', 'Standard error'], ...rows], 2),
+  ];
+}
+
+function validationSection(validation: CrossValidation): string[] {
+  const rows = (['trend', 'kriging'] as const).map((method) => {
+    const { crps, rootMeanSquareError, bias, exceedanceRate } = validation[method];
+    return [
+      method,
+      crps.toPrecision(4),
+      formatNumber(rootMeanSquareError),
+      formatNumber(bias),
+      formatChance(exceedanceRate),
+    ];
+  });
+  return [
+    `Stations left out in ${validation.folds} folds: --method ${validation.best} has the better CRPS`,
+    formatTable([
+      [
+        'Method',
+        'CRPS',
+        'RMSE of level',
+        'Bias',
+        `Exceeded (ideally ${formatChance(1 / validation.returnPeriod)})`,
+      ],
+      ...rows,
+    ]),
+  ];
+}
+
+function placeSection(
+  { projection }: SelectionResult,
+  { returnPeriod, unit, level, method, places }: PlaceLevels,
+): string[] {
+  const shown = places.slice(0, MOST.places);
+  const cells = estimateCells(shown);
+  const rows = shown.map(({ id, site, extrapolated }, place) => [
+    id,
+    ...site.map((value) => String(Number(value.toPrecision(7)))),
+    ...cells[place],
+    extrapolated ? 'extrapolated' : '',
+  ]);
+  return [
+    `${returnPeriod}-year return levels${inUnit(unit)} at places, by ${method === 'trend' ? 'the trend surface' : 'kriging'}`,
+    formatTable([
+      [
+        'Place',
+        ...(projection ? ['Longitude', 'Latitude'] : ['x', 'y']),
+        'Level',
+        intervalHeading(level),
+        '',
+      ],
+      ...rows,
+    ]),
+    ...(places.length > shown.length
+      ? [`These are the first ${shown.length} of ${places.length}; --json gives all.`]
+      : []),
+  ];
+}
+
+export function summarizeRisk(
+  result: SelectionResult,
+  { joint, levels, network, surface, validation, places }: RiskAnswers,
+): string {
+  return [
+    ...jointSection(result, joint),
+    ...levelSection(levels),
+    ...(network ? networkSection(result, network) : []),
+    ...(surface ? surfaceSection(result, surface) : []),
+    ...(validation ? validationSection(validation) : []),
+    ...(places ? placeSection(result, places) : []),
+    `Seed: ${joint.seed}`,
+  ].join('\n\n');
+}

@@ -1,0 +1,76 @@
+import { sum } from '../../numeric/sample';
+import { likelyModels, rankedModels } from '../../selection/ranking';
+import type { SelectionResult, StoredModel } from '../../selection/result';
+import { formatNumber, formatTable } from './table';
+
+const SEED_NOTE =
+  "The intervals hold only the sampler's noise. Another --seed also learns other summaries,\n" +
+  'and can move a middling probability by 0.1 or more.';
+
+function modelTable(
+  { probabilities, intervals, fits, level }: SelectionResult,
+  ranked: StoredModel[],
+): string {
+  const bestClic = Math.min(...Object.values(fits).map(({ clic }) => clic));
+  return formatTable([
+    ['Model', 'Probability', `${100 * level}% Monte Carlo interval`, 'CLIC above best'],
+    ...ranked.map(({ id, label }) => [
+      label,
+      probabilities[id].toFixed(3),
+      `${intervals[id].lower.toFixed(3)} to ${intervals[id].upper.toFixed(3)}`,
+      fits[id] ? (fits[id].clic - bestClic).toFixed(1) : '-',
+    ]),
+  ]);
+}
+
+function familyLine({ probabilities }: SelectionResult, ranked: StoredModel[]): string[] {
+  const families = [...new Set(ranked.map(({ family }) => family))];
+  if (families.length === 1 || families.length === ranked.length) return [];
+  const totals = families
+    .map((name) => ({
+      name,
+      total: sum(ranked.map(({ id, family }) => (family === name ? probabilities[id] : 0))),
+    }))
+    .sort((first, second) => second.total - first.total);
+  return [`By family: ${totals.map(({ name, total }) => `${name} ${total.toFixed(2)}`).join(', ')}.`];
+}
+
+function parameterTable(
+  { posterior, level, data }: SelectionResult,
+  { id, label, custom }: StoredModel,
+): string {
+  const units: Record<string, string> = custom ? {} : { range: data.distanceUnit, angle: 'radians' };
+  return formatTable([
+    [label, 'Median', `${100 * level}% credible interval`],
+    ...Object.entries(posterior[id]).map(([name, { median, lower, upper }]) => [
+      units[name] ? `  ${name} (${units[name]})` : `  ${name}`,
+      formatNumber(median),
+      `${formatNumber(lower)} to ${formatNumber(upper)}`,
+    ]),
+  ]);
+}
+
+/** The result as tables for a terminal. */
+export function summarizeSelection(result: SelectionResult): string {
+  const { models, simulations, rounds, effectiveSize, seed } = result;
+  const ranked = rankedModels(result);
+  return [
+    ...(models.length > 1 ? [modelTable(result, ranked)] : []),
+    ...familyLine(result, ranked),
+    ...(models.length > 1 ? [SEED_NOTE] : []),
+    ...likelyModels(result).map((model) => parameterTable(result, model)),
+    `${simulations.toLocaleString('en')} simulations in ${rounds.length} rounds, effective size ${Math.round(effectiveSize)}, seed ${seed}.`,
+  ].join('\n\n');
+}
+
+/** The result's warnings, and those of its pairwise fits. */
+export function allWarnings({ warnings, fits }: SelectionResult): string[] {
+  const models = new Map<string, string[]>();
+  for (const [id, fit] of Object.entries(fits)) {
+    for (const warning of fit.warnings) models.set(warning, [...(models.get(warning) ?? []), id]);
+  }
+  return [
+    ...warnings,
+    ...[...models].map(([warning, ids]) => `Pairwise fit of ${ids.join(', ')}: ${warning}`),
+  ];
+}

@@ -1,0 +1,136 @@
+import { show } from '../../validation/errors';
+import type { FileOptions } from './file';
+import { describePlace, failAt, option, type Place } from './messages';
+import type { Grid } from './rows';
+
+type Mark = 'point' | 'comma';
+
+const MISSING_WORDS = /^(|na|n\/a|#n\/a|<na>|nan|null|none|missing|\.|-{1,3}|[–—])$/i;
+const MISSING_NUMBERS = [-999, -9999, -999.9, -999.99, -9999.9, -99999];
+const INTEGER = /^-?\d{1,15}$/;
+const PLAIN = {
+  point: /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i,
+  comma: /^[-+]?(\d+(,\d*)?|,\d+)(e[-+]?\d+)?$/i,
+};
+const GROUPED = {
+  point: /^[-+]?[1-9]\d{0,2}([,' ]\d{3})+(\.\d*)?$/,
+  comma: /^[-+]?[1-9]\d{0,2}([.' ]\d{3})+(,\d*)?$/,
+};
+
+/** The number that a cell holds if its decimal mark is the one given, or else NaN. */
+function parseWith(mark: Mark, cell: string): number {
+  if (PLAIN[mark].test(cell)) return Number(mark === 'point' ? cell : cell.replace(',', '.'));
+  if (!GROUPED[mark].test(cell)) return NaN;
+  return Number(mark === 'point' ? cell.replace(/[,' ]/g, '') : cell.replace(/[.' ]/g, '').replace(',', '.'));
+}
+
+/** Full-width digits and typographic minus signs, as ASCII. */
+export function toAscii(cell: string): string {
+  return cell
+    .replace(/[\uff0b-\uff19]/g, (character) => character.normalize('NFKC'))
+    .replace(/^[−–](?=.)/, '-');
+}
+
+export function isMissingWord(cell: string): boolean {
+  return MISSING_WORDS.test(cell);
+}
+
+export function looksNumeric(cell: string): boolean {
+  const text = toAscii(cell);
+  return !Number.isNaN(parseWith('point', text)) || !Number.isNaN(parseWith('comma', text));
+}
+
+/** Removes the noise of binary arithmetic, as in 3 * 0.1. */
+export function withoutNoise(value: number): number {
+  return Number(value.toPrecision(14));
+}
+
+/**
+ * Reads the numbers of one file, and holds them to one decimal mark. "1,234" could have either, so it is read as
+ * 1.234 on trust, and `finish` refuses the file unless some other cell, such as "1,5", has borne that out.
+ */
+export class NumberReader {
+  private readonly words: Set<string>;
+  private readonly sentinels: number[];
+  /** The first cell that could have only this mark. */
+  private proven?: { mark: Mark; cell: string; place: Place };
+  private readonly trusted: Partial<Record<Mark, { cell: string; place: Place }>> = {};
+  private readonly decimal?: Mark;
+
+  constructor(
+    private readonly grid: Grid,
+    { decimal, missing = [] }: FileOptions,
+  ) {
+    const marks = missing.map((mark) => String(mark).trim().toLowerCase());
+    this.words = new Set(marks);
+    this.sentinels = [...MISSING_NUMBERS, ...marks.map((mark) => parseWith('point', mark))];
+    // A workbook's numbers arrive with points, however they are displayed.
+    this.decimal = grid.delimiter === undefined ? undefined : decimal;
+  }
+
+  isMissing(cell: string): boolean {
+    return isMissingWord(cell) || this.words.has(cell.toLowerCase());
+  }
+
+  /** A measurement, or null if it is marked as missing. */
+  value(cell: string, line: number, column: number): number | null {
+    if (cell === '' || (this.words.size > 0 && this.words.has(cell.toLowerCase()))) return null;
+    const value = this.parse(cell, line, column);
+    if (Number.isFinite(value)) return this.sentinels.includes(value) ? null : value + 0;
+    if (isMissingWord(cell)) return null;
+    return failAt(
+      { file: this.grid.file, line, column },
+      `expected a number${this.decimal ? ` with a decimal ${this.decimal}` : ''}, got ${show(cell)}. ` +
+        `If that marks a missing value, list it in ${option('missing')}.`,
+    );
+  }
+
+  /** The number in a cell, or NaN if there is none. */
+  parse(cell: string, line: number, column: number): number {
+    if (INTEGER.test(cell)) return Number(cell);
+    const known = this.decimal ?? this.proven?.mark;
+    if (known === 'point' && PLAIN.point.test(cell)) return Number(cell);
+    const text = toAscii(cell);
+    if (this.decimal) return parseWith(this.decimal, text);
+
+    const point = parseWith('point', text);
+    const comma = parseWith('comma', text);
+    if (Object.is(point, comma)) return point;
+    const place = { file: this.grid.file, line, column };
+    if (!Number.isNaN(point) && !Number.isNaN(comma)) {
+      const mark = text.includes('.') ? 'point' : 'comma';
+      this.trusted[mark] ??= { cell, place };
+      return mark === 'point' ? point : comma;
+    }
+    const mark = Number.isNaN(comma) ? 'point' : 'comma';
+    this.proven ??= { mark, cell, place };
+    if (mark !== this.proven.mark) {
+      failAt(
+        place,
+        `${show(cell)} has a decimal ${mark}, but ${show(this.proven.cell)} (${describePlace(this.proven.place)}) ` +
+          `has a decimal ${this.proven.mark}. Use one throughout.`,
+      );
+    }
+    return mark === 'point' ? point : comma;
+  }
+
+  /** Call after the last cell. */
+  finish(): void {
+    // Semicolons are the delimiter where points group thousands, so there a point needs proof too.
+    const settled = this.proven?.mark ?? (this.grid.delimiter === ';' ? undefined : 'point');
+    for (const mark of ['comma', 'point'] as const) {
+      const doubt = this.trusted[mark];
+      if (!doubt || mark === settled) continue;
+      failAt(
+        doubt.place,
+        `the ${mark} in ${show(doubt.cell)} could mark decimals or thousands. ` +
+          `Give ${option('decimal', 'point')} or ${option('decimal', 'comma')}.`,
+      );
+    }
+  }
+}
+
+/** Marks for a missing value that could also be measurements, and so are only warned of: 999.9, 9999, -99. */
+export function isCommonPlaceholder(value: number): boolean {
+  return /^(-9{2,}(\.9+)?|9{3,}(\.9+)?|99\.99|-8888?|-?32767|-32768)$/.test(String(value));
+}

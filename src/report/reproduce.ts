@@ -1,0 +1,40 @@
+import type { DistributionDescription } from '../random/distribution';
+import { VERSION } from '../validation/version';
+import { formatNumber } from '../plot/format';
+import type { Content } from '../plot/markup';
+import type { Evidence } from './evidence';
+import { folded, paragraph, table } from './html';
+
+/** As the call that makes it. */
+function describePrior({ name, args }: DistributionDescription): string {
+  const written = args.map((arg) => {
+    if (arg === null) return 'none';
+    return typeof arg === 'number' ? String(Number(arg.toPrecision(6))) : describePrior(arg);
+  });
+  return `${name}(${written.join(', ')})`;
+}
+
+export function reproduceSection({ result, checks }: Evidence): Content {
+  const { seed, version, sampler, models, simulations, rounds, stopReason, effectiveSize, data } = result;
+  const { sampling, ...settings } = result.settings;
+  const { tail, coordinates } = data;
+  const options = { seed, models: models.map(({ id }) => id).join(', '), ...settings, sampler, ...sampling };
+  const priors = models.map(({ label, probability, prior }) => [
+    label,
+    formatNumber(probability),
+    Object.entries(prior)
+      .map(([name, stored]) => `${name} ~ ${stored ? describePrior(stored) : 'your own'}`)
+      .join('; '),
+  ]);
+  return [
+    paragraph([
+      `With the same data and these settings, selectModel of maxstable ${version} gives the same result on any number of threads. `,
+      `The sampler ran ${formatNumber(simulations, 12)} simulations in ${rounds.length} round${rounds.length > 1 ? 's' : ''}, `,
+      `stopped on ${stopReason}, and has an effective size of ${formatNumber(Math.round(effectiveSize), 9)}. `,
+      `This report is by maxstable ${VERSION}`,
+      checks ? `, and its checks have the seed ${checks.seed}.` : '.',
+    ]),
+    table(['Setting', 'Value'], Object.entries({ ...options, tail, coordinates })),
+    folded('Priors', table(['Model', 'Probability', 'Parameters'], priors)),
+  ];
+}
