@@ -13,6 +13,12 @@ export interface FigureOptions {
   columns?: number;
 }
 
+/** The options of a figure that shows one model. */
+export interface ModelFigureOptions extends FigureOptions {
+  /** The model's id. Defaults to the most probable. */
+  model?: string;
+}
+
 /** One entry of a legend. */
 export interface Key {
   label: string;

@@ -1,6 +1,6 @@
 import { median } from '../numeric/sample';
 import type { SelectionResult, StoredModel } from '../selection/result';
-import { isSpatial } from './particles';
+import { isSpatial } from '../selection/views/particles';
 
 /** Three significant digits, with an exponent only for very large and very small numbers. */
 export function formatNumber(value: number, digits = 3): string {

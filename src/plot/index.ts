@@ -3,7 +3,7 @@
  *
  * @module plot
  */
-export type { FigureOptions } from './figure';
+export type { FigureOptions, ModelFigureOptions } from './figure';
 export { plotAnisotropy } from './figures/anisotropy';
 export { plotExtremalCoefficients, type ExtremalFigureOptions } from './figures/extremal';
 export { plotField, type FieldFigureOptions } from './figures/field';
@@ -14,6 +14,6 @@ export { plotQuantiles } from './figures/quantiles';
 export { plotJointExceedance, plotReturnLevels } from './figures/risk';
 export { plotMargins, plotStations } from './figures/stations';
 export { plotStudy, type StudyProbabilities } from './figures/study';
-export type { ModelFigureOptions } from './particles';
 export { formatParticles } from './particles-csv';
-export { createReport, type ReportOptions } from '../report/create';
+export { createReport } from '../report/create';
+export type { ReportOptions } from '../report/options';

@@ -15,6 +15,8 @@ export const FONT_SIZE = 11;
 /** A generous mean width of a character, for laying text out without a browser to measure it. */
 export const CHARACTER_WIDTH = 6.4;
 export const MARGINS = { marginTop: 22, marginRight: 14, marginBottom: 38, marginLeft: 46 };
+/** More points than this would make a file large and show nothing more. */
+export const MOST_POINTS = 1000;
 const TITLE_HEIGHT = 20;
 
 const GEOMETRY = new Set('d transform x y x1 x2 y1 y2 cx cy r width height'.split(' '));

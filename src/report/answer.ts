@@ -4,7 +4,7 @@ import { reviveDistribution } from '../random/revive';
 import type { FitChecks } from '../selection/checks/types';
 import { describePValue } from '../selection/checks/warnings';
 import type { SelectionResult, StoredModel } from '../selection/result';
-import { show } from '../validation/errors';
+import { noticesOf, type Notice } from '../validation/notices';
 import { formatLevel, formatPercent, joinWords } from '../plot/format';
 import { markup, type Content } from '../plot/markup';
 import { likelyModels, rankedModels } from '../selection/ranking';
@@ -93,11 +93,6 @@ function verdict(result: SelectionResult): [string, string] {
   ];
 }
 
-/** A line must not break between a flag's hyphens and its name. */
-function keepFlagsWhole(text: string): Content {
-  return text.split(/(--exclude)/).map((part, index) => (index % 2 ? markup`<code>${part}</code>` : part));
-}
-
 function clicSentence(result: SelectionResult): string[] {
   const [best] = rankedModels(result);
   const { fits, models } = result;
@@ -143,11 +138,11 @@ function checksSentence({ overall, stations }: FitChecks): Content {
 
 /** Doubts about the particles of improbable models matter little to the answer, and are folded away. */
 function runWarnings(result: SelectionResult): Content {
-  const likely = likelyModels(result);
-  const minor = result.warnings.filter((warning) =>
-    result.models.some((model) => !likely.includes(model) && warning.includes(`odel ${show(model.id)} `)),
-  );
-  const major = result.warnings.filter((warning) => !minor.includes(warning));
+  const likely = likelyModels(result).map(({ id }) => id);
+  const notices = noticesOf(result);
+  const isMinor = ({ model }: Notice): boolean => model !== undefined && !likely.includes(model);
+  const minor = notices.filter(isMinor).map(({ message }) => message);
+  const major = notices.filter((notice) => !isMinor(notice)).map(({ message }) => message);
   return [
     result.warnings.length > 0 && subheading('Warnings'),
     list(major, 'notes'),
@@ -160,7 +155,7 @@ export function answerSection({ result, checks, warnings }: Evidence): Content {
   const unresolved = [...alikeSentences(result), ...looseSentence(result)];
   return [
     markup`<p class="lead">${checks?.overall.flagged && 'No model fits well, so read this as a ranking only. '}${headline}</p>\n`,
-    list(warnings.map(keepFlagsWhole), 'alerts'),
+    list(warnings, 'alerts'),
     paragraph([sureness, ...clicSentence(result)].join(' ')),
     checks && checksSentence(checks),
     unresolved.length > 0 && [subheading('What the data cannot tell apart'), list(unresolved, 'notes')],

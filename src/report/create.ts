@@ -1,4 +1,3 @@
-import type { CheckOptions, FitChecks } from '../selection/checks/types';
 import { checkResult, type SelectionResult } from '../selection/result';
 import { checkKeys } from '../validation/checks';
 import { refuse } from '../validation/errors';
@@ -9,26 +8,11 @@ import { answerSection } from './answer';
 import { checkSection, stationSection } from './checks';
 import { gatherEvidence, type Evidence } from './evidence';
 import { choiceSection, dependenceSection, parameterSection } from './models';
+import { REPORT_KEYS, type ReportOptions } from './options';
 import { reproduceSection } from './reproduce';
 import { riskSection } from './risk';
 import { styleSheet } from './style';
 
-/** The options of {@link createReport}. */
-export interface ReportOptions extends Pick<CheckOptions, 'models' | 'priors' | 'executor' | 'signal'> {
-  /** The heading. By default it gives the number of stations. */
-  title?: string;
-  /** For the section on risk, in years. Defaults to 50. */
-  returnPeriod?: number;
-  /** What `checkFit` gave for this result, so that it is not run again. */
-  checks?: FitChecks;
-  /**
-   * Without `checks`, the data sets simulated for each predictive distribution. Defaults to 10,000, falling to 200
-   * as stations x stations x years grows beyond 300,000.
-   */
-  draws?: number;
-}
-
-const KEYS = ['title', 'returnPeriod', 'checks', 'draws', 'models', 'priors', 'executor', 'signal'];
 /** The page can neither run a script nor fetch anything. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
@@ -84,7 +68,7 @@ export async function buildReport(
   options: ReportOptions,
 ): Promise<{ html: string; warnings: string[] }> {
   checkResult(result);
-  checkKeys('options', options, KEYS);
+  checkKeys('options', options, REPORT_KEYS);
   const { title = `Dependence of extremes at ${result.data.ids.length} stations`, checks } = options;
   if (typeof title !== 'string') refuse('title', 'a string', title);
   if (checks !== undefined) checkChecks(result, checks);

@@ -11,7 +11,7 @@ import type { SelectionResult } from '../selection/result';
 import { show } from '../validation/errors';
 import type { MarginTests } from '../plot/figures/quantiles';
 import { joinWords } from '../plot/format';
-import type { ReportOptions } from './create';
+import type { ReportOptions } from './options';
 
 export interface Evidence {
   result: SelectionResult;

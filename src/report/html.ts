@@ -27,9 +27,15 @@ export function table(header: readonly Content[], rows: readonly (readonly Conte
   return markup`<div class="scroll" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>\n`;
 }
 
-export function list(items: readonly Content[], kind: 'alerts' | 'notes'): Content {
+/** Messages name options between backticks. */
+function withCode(sentence: string): Content {
+  return sentence.split(/`([^`]+)`/).map((part, index) => (index % 2 ? markup`<code>${part}</code>` : part));
+}
+
+export function list(items: readonly string[], kind: 'alerts' | 'notes'): Content {
   return (
-    items.length > 0 && markup`<ul class="${kind}">${items.map((item) => markup`<li>${item}</li>\n`)}</ul>\n`
+    items.length > 0 &&
+    markup`<ul class="${kind}">${items.map((item) => markup`<li>${withCode(item)}</li>\n`)}</ul>\n`
   );
 }
 

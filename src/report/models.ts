@@ -9,7 +9,7 @@ import { posteriorFigure } from '../plot/figures/posterior';
 import { probabilitiesFigure } from '../plot/figures/probabilities';
 import { formatLevel, formatNumber, formatRange, parameterLabel } from '../plot/format';
 import { markup, type Content } from '../plot/markup';
-import { isSpatial, particlesOf } from '../plot/particles';
+import { isSpatial, particlesOf } from '../selection/views/particles';
 import { likelyModels, rankedModels } from '../selection/ranking';
 import type { Evidence } from './evidence';
 import { figure, folded, list, modelName, paragraph, subheading, table } from './html';
@@ -98,8 +98,8 @@ export function choiceSection({ result }: Evidence): Content {
     figure(
       'probabilities',
       probabilitiesFigure(result),
-      'Each round demands a closer match to the data. Bands are simultaneous ' +
-        `${formatLevel(result.level)} intervals for simulation noise.`,
+      'The estimate after each round of the sampler; the last is the answer. Bands are simultaneous ' +
+        `${formatLevel(result.level)} intervals for the sampler's noise.`,
     ),
     result.classifier && classifierPart(result, result.classifier),
   ];

@@ -2,6 +2,7 @@ import type { JointExceedanceCurve } from '../predict/joint/exceedance';
 import { exceedanceFigure, returnLevelFigure } from '../plot/figures/risk';
 import { digitsFor, formatLevel, formatNumber, formatRange, stationName, withUnit } from '../plot/format';
 import { markup, type Content } from '../plot/markup';
+import { noticesOf } from '../validation/notices';
 import type { Evidence } from './evidence';
 import { figure, folded, list, paragraph, table } from './html';
 
@@ -31,10 +32,10 @@ export function riskSection({ result, curve, levels }: Evidence): Content {
     formatRange(lower, upper, digits),
     years,
   ]);
-  // The report shows no chances by model, and a reader would take maxSimulations for the sampler's option.
-  const curveWarnings = (curve?.warnings ?? [])
-    .filter((text) => !text.startsWith('The figures by model'))
-    .map((text) => text.replace('maxSimulations', "jointExceedanceCurve's maxSimulations"));
+  // The report shows no chances by model.
+  const curveWarnings = noticesOf(curve ?? {})
+    .filter(({ code }) => code !== 'rare-models')
+    .map(({ message }) => message);
   return [
     curve && curveSentences(curve, passes),
     markup`<div class="beside">${[

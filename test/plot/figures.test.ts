@@ -14,10 +14,10 @@ import {
   uniform,
 } from '../../src';
 import * as plot from '../../src/plot';
-import { coefficientCurve } from '../../src/plot/coefficients';
-import { meanEllipse } from '../../src/plot/figures/anisotropy';
-import { densityCurves } from '../../src/plot/figures/posterior';
-import { gumbelQuantiles } from '../../src/plot/figures/quantiles';
+import { coefficientCurve } from '../../src/dependence/coefficient-curve';
+import { meanEllipse } from '../../src/selection/views/ellipse';
+import { densityCurves } from '../../src/selection/views/densities';
+import { gumbelQuantiles } from '../../src/selection/views/gumbel-quantiles';
 import { irishResult } from '../selection/checks/results';
 import { columnOf, expectClose, paramsFor } from '../support/spatial';
 import { everyFigure, HOSTILE, study } from './cases';

@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
 import type { ExecutionOptions } from '../../execution/executor';
 import { writeFileAtomically } from '../../node/write-atomically';
-import type { ReportOptions } from '../../report/create';
+import type { ReportOptions } from '../../report/options';
 import { posteriorWarnings } from '../../selection/checks/check-fit';
 import { affordableDraws } from '../../selection/checks/predictive';
 import type { SelectionResult } from '../../selection/result';

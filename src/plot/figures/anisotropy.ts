@@ -1,33 +1,15 @@
 import { line } from '@observablehq/plot';
 import { indices, mean } from '../../numeric/sample';
 import { checkResult, type SelectionResult, type StoredModel } from '../../selection/result';
+import { posteriorEllipses, type Ellipse } from '../../selection/views/ellipse';
+import { chooseModel, isSpatial } from '../../selection/views/particles';
 import { InputError, show } from '../../validation/errors';
 import { GREY, modelColour } from '../colours';
-import { checkFigureOptions, toSvg, type Figure } from '../figure';
+import { checkFigureOptions, toSvg, type Figure, type ModelFigureOptions } from '../figure';
 import { formatPercent } from '../format';
 import { drawMap, mapView, stationDots } from '../map';
-import { chooseModel, isSpatial, sampleParams, type ModelFigureOptions } from '../particles';
-
-/** An ellipse's shape, which unlike (angle, ratio) has one description only. */
-export interface Ellipse {
-  /** The long axis over the short one. */
-  elongation: number;
-  /** Of the long axis, in radians anticlockwise from east, from 0 to pi. */
-  direction: number;
-}
 
 const DRAWN = 40;
-
-/**
- * The log-Euclidean mean of shapes. Angle 0 with a ratio r is the same as angle pi / 2 with 1 / r, so averaging
- * angles and ratios apart could give a shape that no particle has.
- */
-export function meanEllipse(sample: readonly Record<string, number>[]): Ellipse {
-  const [x, y] = [Math.cos, Math.sin].map((wave) =>
-    mean(sample.map(({ angle = 0, ratio = 1 }) => -Math.log(ratio) * wave(2 * angle))),
-  );
-  return { elongation: Math.exp(Math.hypot(x, y)), direction: (Math.atan2(y, x) / 2 + Math.PI) % Math.PI };
-}
 
 export function anisotropyFigure(result: SelectionResult, { id, label }: StoredModel): Figure {
   const view = mapView(result);
@@ -42,17 +24,9 @@ export function anisotropyFigure(result: SelectionResult, { id, label }: StoredM
       ];
     });
   const stroke = modelColour(result.models, id);
-  const sample = sampleParams(result, id, 2000);
-  const average = meanEllipse(sample);
-  const agreeing = mean(
-    sample.map((params) =>
-      Number(Math.cos(2 * (meanEllipse([params]).direction - average.direction)) >= 0.5),
-    ),
-  );
+  const { average, draws, agreeing } = posteriorEllipses(result, id, DRAWN);
   const panel = drawMap(result, label, [
-    sampleParams(result, id, DRAWN).map((params) =>
-      line(outline(meanEllipse([params])), { stroke, strokeOpacity: 0.2, strokeWidth: 0.8 }),
-    ),
+    draws.map((ellipse) => line(outline(ellipse), { stroke, strokeOpacity: 0.2, strokeWidth: 0.8 })),
     stationDots(result, GREY),
     line(outline(average), { stroke, strokeWidth: 3 }),
   ]);

@@ -1,20 +1,13 @@
 import { areaY, dot, line, ruleY, text } from '@observablehq/plot';
-import { Metric } from '../../correlation/anisotropy';
-import { pairDistances } from '../../correlation/pairs';
-import { isParametric, readParams } from '../../correlation/parameters';
-import type { Model, SpatialModel } from '../../models/model';
-import { indices, quantile } from '../../numeric/sample';
-import { planChecks, type CheckPlan } from '../../selection/checks/plan';
+import type { Model } from '../../models/model';
 import { checkResult, modelsOf, type SelectionResult } from '../../selection/result';
+import { coefficientViews } from '../../selection/views/coefficients';
 import { checkChoice } from '../../validation/checks';
 import { InputError } from '../../validation/errors';
-import { coefficientCurve, observedCoefficient } from '../coefficients';
 import { GREY, INK, modelColour } from '../colours';
 import { checkFigureOptions, toSvg, type Figure, type FigureOptions, type Key } from '../figure';
 import { formatLevel, formatPercent, withUnit } from '../format';
-import { drawPanel } from '../panel';
-import { particlesOf, sampleParams } from '../particles';
-import { rankedModels } from '../../selection/ranking';
+import { drawPanel, MOST_POINTS } from '../panel';
 
 /** The options of {@link plotExtremalCoefficients}. */
 export interface ExtremalFigureOptions extends FigureOptions {
@@ -27,73 +20,16 @@ export interface ExtremalFigureOptions extends FigureOptions {
   models?: readonly Model[];
 }
 
-interface Fitted {
-  /** Each pair's place on the axis. */
-  distances: number[];
-  curve: { x: number; median: number; lower: number; upper: number }[];
-}
-
-const CURVES = 200;
-const MOST_POINTS = 1000;
 /** With fewer, a band looks narrower than it is. */
 const FEW_PARTICLES = 30;
-/** Successive multiples of it spread directions evenly. */
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
-
-/** Closer together near 0, where the curves are steep. */
-function gridTo(distances: readonly number[]): number[] {
-  const farthest = Math.max(...distances);
-  return indices(31).map((step) => farthest * (step / 30) ** 2);
-}
-
-function overPosterior(result: SelectionResult, model: SpatialModel, { layout, pairs }: CheckPlan): Fitted {
-  const curves = sampleParams(result, model.id, CURVES).map((params, index) => {
-    const full = readParams(model, params);
-    const direction = Math.PI * index * GOLDEN_RATIO;
-    const perUnit = Math.hypot(Math.cos(direction), Math.sin(direction) / full.ratio) / full.range;
-    const curve = coefficientCurve(model, full);
-    return (distance: number) => (distance > 0 ? curve(distance * perUnit) : 1);
-  });
-  const distances = [...pairDistances(layout, pairs)];
-  const curve = gridTo(distances).map((x) => {
-    const values = curves.map((at) => at(x));
-    const [lower, median, upper] = [-1, 0, 1].map((side) => quantile(values, (1 + side * result.level) / 2));
-    return { x, lower, median, upper };
-  });
-  return { distances, curve };
-}
-
-function atMedians(result: SelectionResult, model: SpatialModel, { layout, pairs }: CheckPlan): Fitted {
-  const medians = Object.entries(result.posterior[model.id]).map(([name, { median }]) => [name, median]);
-  const full = readParams(model, Object.fromEntries(medians));
-  const metric = new Metric(full);
-  const distances = Array.from(pairs.first, (first, pair) =>
-    metric.distance(layout, first, pairs.second[pair]),
-  );
-  const at = coefficientCurve(model, full);
-  const curve = gridTo(distances).map((x) => ({ x, median: x > 0 ? at(x) : 1, lower: NaN, upper: NaN }));
-  return { distances, curve };
-}
-
-/** Evenly spaced through a list that is too long to draw. */
-export function thin<Item>(items: readonly Item[], most = MOST_POINTS): Item[] {
-  const count = Math.min(items.length, most);
-  return indices(count).map((step) => items[Math.floor((step * items.length) / count)]);
-}
 
 /** It has no panels if no model with particles has a formula. */
 export function extremalFigure(result: SelectionResult, models: readonly Model[], isScaled = false): Figure {
-  const plan = planChecks(result);
-  const shown = thin(indices(plan.pairs.count));
-  const observed = shown.map((pair) => observedCoefficient(plan, pair));
-  const panels = rankedModels(result).flatMap(({ id, label }) => {
-    const model = models.find((candidate) => candidate.id === id);
-    if (!isParametric(model) || particlesOf(result, id).length === 0) return [];
-    const { distances, curve } = (isScaled ? atMedians : overPosterior)(result, model as SpatialModel, plan);
+  const views = coefficientViews(result, models, { isScaled, mostPairs: MOST_POINTS });
+  const panels = views.map(({ id, label, curve, cloud, distinctParticles: distinct }) => {
     const colour = modelColour(result.models, id);
-    const distinct = new Set(particlesOf(result, id).map(({ params }) => JSON.stringify(params))).size;
     const caution = `Rough: from ${distinct} distinct particle${distinct > 1 ? 's' : ''}`;
-    const cloud = shown.map((pair, index) => [distances[pair], observed[index]]);
+    const observed = cloud.map(([, estimate]) => estimate);
     return drawPanel(`${label}: ${formatPercent(result.probabilities[id])}`, {
       x: { label: isScaled ? 'Scaled distance' : withUnit('Distance', result.data.distanceUnit), ticks: 5 },
       y: { label: 'Extremal coefficient', domain: [1, Math.max(2.1, ...observed)], ticks: 5 },

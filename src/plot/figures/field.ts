@@ -1,16 +1,13 @@
 import { dot, rect } from '@observablehq/plot';
-import { readLayout } from '../../correlation/sites';
 import type { Model } from '../../models/model';
-import { indices, sum } from '../../numeric/sample';
-import { createRandom } from '../../random/generator';
+import { midpoints } from '../../numeric/spacing';
 import type { Seed } from '../../random/seed';
 import { checkResult, modelsOf, type SelectionResult } from '../../selection/result';
-import { drawColumns, emptyColumns } from '../../simulate/draw';
+import { chooseModel } from '../../selection/views/particles';
+import { severeYear } from '../../selection/views/severe-year';
 import { INK, RARITIES } from '../colours';
-import { midpoints } from '../density';
-import { checkFigureOptions, toSvg, type Figure, type Key } from '../figure';
+import { checkFigureOptions, toSvg, type Figure, type Key, type ModelFigureOptions } from '../figure';
 import { dotRadius, drawMap, mapView } from '../map';
-import { chooseModel, sampleParams, type ModelFigureOptions } from '../particles';
 
 /** The options of {@link plotField}. */
 export interface FieldFigureOptions extends ModelFigureOptions {
@@ -22,22 +19,8 @@ export interface FieldFigureOptions extends ModelFigureOptions {
 
 const CELL_PIXELS = 12;
 const JITTER_PIXELS = 0.1;
-const YEARS = 10;
 /** The return periods, in years, at which the colour changes. */
 const PERIODS = [2, 5, 10, 25, 100, 500];
-
-/** The draw nearest to the medians, in ranks. The medians themselves need not be plausible together. */
-function typicalParams(result: SelectionResult, id: string): Record<string, number> {
-  const sample = sampleParams(result, id, 200);
-  const remoteness = sample.map((params) =>
-    sum(
-      Object.keys(params).map(
-        (name) => sum(sample.map((other) => Math.sign(other[name] - params[name]))) ** 2,
-      ),
-    ),
-  );
-  return sample[remoteness.indexOf(Math.min(...remoteness))];
-}
 
 export function fieldFigure(result: SelectionResult, model: Model, seed: Seed = result.seed): Figure {
   const view = mapView(result);
@@ -45,23 +28,7 @@ export function fieldFigure(result: SelectionResult, model: Model, seed: Seed = 
     midpoints(from, to, Math.round(((to - from) * view.scale) / CELL_PIXELS)),
   );
   const centres = ys.flatMap((y) => xs.map((x) => [x, y]));
-  // A perfect grid has tied distances, which the last digit of the engine's arithmetic would put in order.
-  const random = createRandom(seed, 'field');
-  const sites = centres.map((centre) =>
-    centre.map((place) => place + (JITTER_PIXELS * random()) / view.scale),
-  );
-  const { values } = drawColumns(
-    model,
-    typicalParams(result, model.id),
-    readLayout(sites),
-    random,
-    emptyColumns(YEARS, centres.length),
-  );
-  const years = indices(YEARS).map((year) => centres.map((_, cell) => values[cell * YEARS + year]));
-  const severities = years.map((year) => sum(year.map(Math.log)));
-  const periods = years[severities.indexOf(Math.max(...severities))].map(
-    (value) => -1 / Math.expm1(-1 / value),
-  );
+  const periods = severeYear(result, model, centres, { seed, jitter: JITTER_PIXELS / view.scale });
 
   const [halfWidth, halfHeight] = [(xs[1] - xs[0]) / 2, (ys[1] - ys[0]) / 2];
   const cells = RARITIES.map((fill, grade) =>

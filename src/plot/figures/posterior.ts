@@ -1,64 +1,12 @@
 import { areaY, dot, line, ruleX, ruleY } from '@observablehq/plot';
 import { indices } from '../../numeric/sample';
-import type { Distribution } from '../../random/distribution';
-import { reviveDistribution } from '../../random/revive';
 import { checkResult, type SelectionResult, type StoredModel } from '../../selection/result';
+import { parameterDensities, type DensityCurves } from '../../selection/views/densities';
+import { chooseModel } from '../../selection/views/particles';
 import { GREY, modelColour } from '../colours';
-import {
-  bandwidthOf,
-  boundedDensity,
-  mergeCopies,
-  midpoints,
-  weightedQuantile,
-  type Weighted,
-} from '../density';
-import { checkFigureOptions, toSvg, type Figure } from '../figure';
+import { checkFigureOptions, toSvg, type Figure, type ModelFigureOptions } from '../figure';
 import { formatNumber, parameterLabel } from '../format';
 import { drawPanel, type Panel } from '../panel';
-import { chooseModel, particlesOf, type ModelFigureOptions } from '../particles';
-
-/** Points [value, density]. On a log scale the density is that of log10 of the value, so areas stay probabilities. */
-export interface DensityCurves {
-  posterior: number[][];
-  prior: number[][];
-}
-
-const STEPS = 120;
-/** The share of an unbounded prior that is left off each end of the axis. */
-const PRIOR_TAIL = 0.005;
-
-export function densityCurves(values: readonly Weighted[], prior?: Distribution): DensityCurves {
-  const isLog = prior?.scale === 'log';
-  const toAxis = (value: number): number => (isLog ? Math.log10(value) : value);
-  const fromAxis = (at: number): number => (isLog ? 10 ** at : at);
-  const points = mergeCopies(values.map(({ value, weight }) => ({ value: toAxis(value), weight })));
-  const bounds = prior ? [0, 1].map((end) => toAxis(prior.quantile(end))) : [-Infinity, Infinity];
-  const bulk = prior ? [PRIOR_TAIL, 1 - PRIOR_TAIL].map((end) => toAxis(prior.quantile(end))) : [];
-  const bandwidth = points.length > 1 ? bandwidthOf(points) : (bulk[1] - bulk[0]) / 100 || 0.1;
-
-  const [least, most] = [
-    weightedQuantile(points, 0.001) - 3 * bandwidth,
-    weightedQuantile(points, 0.999) + 3 * bandwidth,
-  ];
-  const from = Number.isFinite(bounds[0]) ? bounds[0] : Math.min(least, ...bulk);
-  const to = Number.isFinite(bounds[1]) ? bounds[1] : Math.max(most, ...bulk);
-  const grid = midpoints(from, to, STEPS);
-  // A second grid over the posterior alone, which may be far narrower than the prior.
-  const fine = [
-    from,
-    to,
-    ...grid.filter((at) => at < least || at > most),
-    ...midpoints(Math.max(from, least), Math.min(to, most), STEPS),
-  ];
-  const density = boundedDensity(points, bandwidth, bounds);
-  const stretch = (at: number): number => (isLog ? fromAxis(at) * Math.LN10 : 1);
-  return {
-    posterior: fine.sort((left, right) => left - right).map((at) => [fromAxis(at), density(at)]),
-    prior: prior
-      ? grid.map((at) => [fromAxis(at), Math.exp(prior.logDensity(fromAxis(at))) * stretch(at)])
-      : [],
-  };
-}
 
 const SIZE = { width: 270, height: 170, marginLeft: 36 };
 
@@ -73,9 +21,7 @@ function logTicks(from: number, to: number): number[] | undefined {
     .filter((tick) => tick >= from && tick <= to);
 }
 
-function massPanel(label: string, values: Weighted[], prior: Distribution, colour: string): Panel {
-  const masses = mergeCopies(values).map(({ value, weight }) => [value, weight]);
-  const priorMasses = masses.map(([value]) => [value, Math.exp(prior.logDensity(value))]);
+function massPanel(label: string, { posterior, prior }: DensityCurves, colour: string): Panel {
   return drawPanel('', {
     ...SIZE,
     x: {
@@ -86,25 +32,22 @@ function massPanel(label: string, values: Weighted[], prior: Distribution, colou
     },
     y: { label: 'Probability', ticks: 3, zero: true },
     marks: [
-      ruleX(masses, { x: '0', y: '1', stroke: colour, strokeWidth: 4 }),
-      line(priorMasses, { stroke: GREY, strokeDasharray: '4,3' }),
-      dot(priorMasses, { fill: GREY, r: 2 }),
+      ruleX(posterior, { x: '0', y: '1', stroke: colour, strokeWidth: 4 }),
+      line(prior, { stroke: GREY, strokeDasharray: '4,3' }),
+      dot(prior, { fill: GREY, r: 2 }),
       ruleY([0]),
     ],
   });
 }
 
 function parameterPanel(result: SelectionResult, model: StoredModel, name: string): Panel {
-  const stored = model.prior[name];
-  const prior = stored ? reviveDistribution(stored) : undefined;
-  const values = particlesOf(result, model.id).map(({ params, weight }) => ({ value: params[name], weight }));
   const label = parameterLabel(result, model, name);
   const colour = modelColour(result.models, model.id);
-  if (prior?.integer) return massPanel(label, values, prior, colour);
+  const curves = parameterDensities(result, model, name);
+  if (curves.scale === 'integer') return massPanel(label, curves, colour);
 
-  const curves = densityCurves(values, prior);
   const domain = [curves.posterior[0][0], curves.posterior.at(-1)![0]];
-  const isLog = prior?.scale === 'log';
+  const isLog = curves.scale === 'log';
   const scale = isLog ? { type: 'log' as const, ticks: logTicks(domain[0], domain[1]) ?? 4 } : { ticks: 4 };
   return drawPanel('', {
     ...SIZE,

@@ -1,4 +1,5 @@
 import { arrow, dot, line, ruleX, ruleY, text } from '@observablehq/plot';
+import { thin } from '../../numeric/spacing';
 import type { FitChecks, PairCheck, PredictiveCheck } from '../../selection/checks/types';
 import type { SelectionResult } from '../../selection/result';
 import { checkChoice } from '../../validation/checks';
@@ -8,8 +9,7 @@ import { checkFigureOptions, toSvg, type Figure, type FigureOptions } from '../f
 import { formatLevel, formatNumber, shorten, stationName } from '../format';
 import { checkChecks } from '../inputs';
 import { dotRadius, drawMap, stationDots, stationLabels } from '../map';
-import { CHARACTER_WIDTH, drawPanel, type Panel } from '../panel';
-import { thin } from './extremal';
+import { CHARACTER_WIDTH, drawPanel, MOST_POINTS, type Panel } from '../panel';
 
 /** The options of {@link plotPredictive}. */
 export interface PredictiveFigureOptions extends FigureOptions {
@@ -31,7 +31,13 @@ const MOST_NAMED = 12;
 function scatterPanel({ pairs }: PredictiveCheck, measure: Measure): Panel {
   const all = pairs.map((pair) => pair[measure]);
   const outside = all.filter(({ outlying }) => outlying);
-  const shown = [...thin(all.filter(({ outlying }) => !outlying)), ...thin(outside)];
+  const shown = [
+    ...thin(
+      all.filter(({ outlying }) => !outlying),
+      MOST_POINTS,
+    ),
+    ...thin(outside, MOST_POINTS),
+  ];
   const caution = `${formatNumber(shown.length, 9)} drawn`;
   const means = shown.map(({ mean }) => mean);
   const radius = shown.length > 300 ? 1.3 : 2;
@@ -74,7 +80,10 @@ function outlierMap(
 ): Panel {
   const end = (station: 0 | 1, axis: number) => (pair: PairCheck) =>
     result.planarSites[pair.sites[station]][axis];
-  const outlying = thin(pairs.filter((pair) => pair[measure].outlying));
+  const outlying = thin(
+    pairs.filter((pair) => pair[measure].outlying),
+    MOST_POINTS,
+  );
   // Arcs, since a straight line would seem to join the stations that it passes through.
   const links = SIDES.map(({ side, colour, dash }) =>
     arrow(

@@ -1,9 +1,9 @@
 import { dot, frame, line, text } from '@observablehq/plot';
-import { toGumbel } from '../../margins/gev';
 import { indices } from '../../numeric/sample';
 import type { FitChecks } from '../../selection/checks/types';
 import { describePValue } from '../../selection/checks/warnings';
 import type { SelectionResult } from '../../selection/result';
+import { gumbelQuantiles } from '../../selection/views/gumbel-quantiles';
 import { GREY, INK, PALE, WEAKER } from '../colours';
 import { checkFigureOptions, toSvg, type Figure, type FigureOptions } from '../figure';
 import { shorten } from '../format';
@@ -14,16 +14,6 @@ import { drawPanel, type Panel } from '../panel';
 const LONGEST_TITLE = 19;
 
 export type MarginTests = Pick<FitChecks, 'margins' | 'level'>;
-
-/** [expected, observed] on the standard Gumbel scale, at plotting positions i / (n + 1). */
-export function gumbelQuantiles({ data, margins }: SelectionResult, station: number): number[][] {
-  const sign = data.tail === 'lower' ? -1 : 1;
-  return data.maxima
-    .flatMap((row) => row[station] ?? [])
-    .map((value) => toGumbel(sign * value, margins[station]))
-    .sort((left, right) => left - right)
-    .map((value, rank, all) => [-Math.log(-Math.log((rank + 1) / (all.length + 1))), value]);
-}
 
 function quantilePanel(result: SelectionResult, { margins, level }: MarginTests, station: number): Panel {
   const points = gumbelQuantiles(result, station);

@@ -1,17 +1,10 @@
-import type { Particle } from '../abc/samplers/sampler';
-import { sum } from '../numeric/sample';
-import { resample } from '../selection/checks/draws';
-import { rankedModels } from '../selection/ranking';
-import type { SelectionResult, StoredModel } from '../selection/result';
-import { checkChoice } from '../validation/checks';
-import { InputError, show } from '../validation/errors';
-import type { FigureOptions } from './figure';
-
-/** The options of a figure that shows one model. */
-export interface ModelFigureOptions extends FigureOptions {
-  /** The model's id. Defaults to the most probable. */
-  model?: string;
-}
+import type { Particle } from '../../abc/samplers/sampler';
+import { sum } from '../../numeric/sample';
+import { checkChoice } from '../../validation/checks';
+import { InputError, show } from '../../validation/errors';
+import { resample } from '../checks/draws';
+import { rankedModels } from '../ranking';
+import type { SelectionResult, StoredModel } from '../result';
 
 /** A model's particles, with weights that add up to one. */
 export function particlesOf({ particles }: SelectionResult, id: string): Particle[] {

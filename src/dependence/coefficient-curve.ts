@@ -1,28 +1,15 @@
 // The F-madogram v gives the extremal coefficient as (1 + 2v) / (1 - 2v) (Cooley, Naveau and Poncet 2006).
 import { dissimilarityAt } from '../correlation/dissimilarity';
 import type { FullParams, ParametricModel } from '../correlation/parameters';
-import { estimateMadogram } from '../dependence/estimators';
-import { pairCoefficient } from '../dependence/theoretical';
 import { mean } from '../numeric/sample';
+import { midpoints } from '../numeric/spacing';
 import { beta } from '../random/beta';
-import type { CheckPlan } from '../selection/checks/plan';
-import { countCommon } from '../selection/statistics/design';
-import { column } from '../validation/table';
-import { midpoints } from './density';
+import { pairCoefficient } from './theoretical';
 
 const BETA_NODES = 32;
 
-function coefficientOf(madogram: number): number {
+export function coefficientOf(madogram: number): number {
   return (1 + 2 * madogram) / (1 - 2 * madogram);
-}
-
-/** Ranks of n years shrink the madogram of independent stations by (n - 1) / n, which is undone here. */
-export function observedCoefficient({ template, pairs }: CheckPlan, pair: number): number {
-  const [first, second] = [pairs.first[pair], pairs.second[pair]];
-  const years = Math.max(countCommon(template, [first]), countCommon(template, [second]));
-  return coefficientOf(
-    (estimateMadogram(column(template, first), column(template, second)) * years) / (years - 1),
-  );
 }
 
 /**

@@ -1,4 +1,4 @@
-import { indices, sum } from '../numeric/sample';
+import { sum } from './sample';
 
 /** A value with its share of the weight. */
 export interface Weighted {
@@ -45,9 +45,4 @@ export function boundedDensity(
     }
     return total / (bandwidth * Math.sqrt(2 * Math.PI));
   };
-}
-
-/** The midpoints of `count` equal steps. */
-export function midpoints(from: number, to: number, count: number): number[] {
-  return indices(count).map((step) => from + ((step + 0.5) * (to - from)) / count);
 }
