@@ -1,3 +1,5 @@
+const BRAND = 'maxstable.InputError';
+
 /**
  * An argument, option or file that cannot be used. The message names it, what was expected and what came.
  * The command reports these without a stack trace and exits with status 2.
@@ -28,7 +30,22 @@ export class InputError extends Error {
     super(message, options);
     this.code = options.code ?? 'invalid-input';
     if (options.argument !== undefined) this.argument = options.argument;
+    Object.defineProperty(this, Symbol.for(BRAND), { value: true });
   }
+
+  /** Also recognises the errors of the other build, since one program may load both CommonJS and ESM. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (super[Symbol.hasInstance](value)) return true;
+    return this === InputError && Symbol.for(BRAND) in Object(value);
+  }
+}
+
+/** Blames an error on the machine and not on the input, by its `code`. */
+export function systemFault<Fault extends Error>(
+  kind: 'memory' | 'storage' | 'server' | 'worker',
+  error: Fault,
+): Fault & { code: string } {
+  return Object.assign(error, { code: `system-${kind}` });
 }
 
 /** A short rendering of any value, for messages. */
