@@ -7,6 +7,7 @@ export type { FigureOptions, ModelFigureOptions } from './figure';
 export { plotAnisotropy } from './figures/anisotropy';
 export { plotExtremalCoefficients, type ExtremalFigureOptions } from './figures/extremal';
 export { plotField, type FieldFigureOptions } from './figures/field';
+export { plotLevelwise } from './figures/levelwise';
 export { plotPosterior } from './figures/posterior';
 export { plotPredictive, plotStationMisfit, type PredictiveFigureOptions } from './figures/predictive';
 export { plotProbabilities } from './figures/probabilities';

@@ -1,6 +1,7 @@
 import type { ExecutionOptions } from '../execution/executor';
 import { isParametric, readParams } from '../correlation/parameters';
 import type { Model } from '../models/model';
+import { apportion } from '../numeric/resample';
 import { sum } from '../numeric/sample';
 import type { Random } from '../random/generator';
 import type { Seed } from '../random/seed';
@@ -58,18 +59,9 @@ export function readPosterior(result: SelectionResult, own?: readonly Model[]): 
   return { models, draws: [...distinct.values()] };
 }
 
-/** Systematic resampling: how many of `count` equal shares each draw gets. */
-function apportion(draws: readonly Draw[], count: number, random: Random): number[] {
-  const total = totalWeight(draws);
-  const offset = random();
-  let cumulative = 0;
-  let given = 0;
-  return draws.map(({ weight }) => {
-    cumulative += weight;
-    const share = Math.min(count, Math.floor((count * cumulative) / total + offset)) - given;
-    given += share;
-    return share;
-  });
+function shareOut(draws: readonly Draw[], count: number, random: Random): number[] {
+  const weights = draws.map(({ weight }) => weight);
+  return apportion(weights, count, random());
 }
 
 /** A draw that may stand for others that were left out. */
@@ -86,7 +78,7 @@ export function thin({ models, draws }: Posterior, most: number, random: Random)
     const picks = Math.max(FEWEST_PER_MODEL, Math.round(most * probability));
     if (draws.length <= most || own.length <= picks) return own.map((draw) => ({ ...draw, pickWeight: 0 }));
     const pickWeight = probability / picks;
-    return apportion(own, picks, random).flatMap((share, index) =>
+    return shareOut(own, picks, random).flatMap((share, index) =>
       share > 0 ? { ...own[index], weight: share * pickWeight, pickWeight } : [],
     );
   });
@@ -103,7 +95,7 @@ export function resampleByModel<Own extends Draw>(
     const own = draws.filter((draw) => draw.model === model);
     const probability = totalWeight(own);
     const picks = Math.max(fewest, Math.round(count * probability));
-    return apportion(own, picks, random).flatMap((share, index) =>
+    return shareOut(own, picks, random).flatMap((share, index) =>
       Array.from({ length: share }, () => ({ ...own[index], weight: probability / picks })),
     );
   });

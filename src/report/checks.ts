@@ -2,6 +2,7 @@
 import { indices } from '../numeric/sample';
 import type { FitChecks } from '../selection/checks/types';
 import { describePValue } from '../selection/checks/warnings';
+import { levelwiseFigure } from '../plot/figures/levelwise';
 import { misfitFigure, predictiveFigure } from '../plot/figures/predictive';
 import { quantilesFigure } from '../plot/figures/quantiles';
 import { marginsFigure, stationsFigure } from '../plot/figures/stations';
@@ -34,6 +35,14 @@ export function checkSection({ result, checks }: Evidence): Content {
     `Each pair of stations beside ${formatNumber(checks.draws, 9)} data sets simulated from the ${source}, averaged over models.`;
   return [
     overallPart(checks),
+    checks.levelwise && [
+      subheading('Towards the extremes'),
+      figure(
+        'levelwise',
+        levelwiseFigure(result, checks),
+        'How dependent two stations are at each level, from mild years on the left to extreme ones on the right. Points that climb above the band on the right mean that the models overstate joint risk.',
+      ),
+    ],
     subheading('Stations'),
     figure(
       'misfit',

@@ -2,6 +2,7 @@ import { mapAll } from '../../execution/executor';
 import { createRandom } from '../../random/generator';
 import { resolveSeed } from '../../random/seed';
 import { InputError } from '../../validation/errors';
+import { doubts } from '../../validation/notices';
 import { column } from '../../validation/table';
 import type { SelectionResult } from '../result';
 import { restorePriors } from './draws';
@@ -22,7 +23,7 @@ import type {
   PredictiveCheck,
   StationMisfit,
 } from './types';
-import { checkWarnings } from './warnings';
+import { checkNotices } from './warnings';
 
 /** Each bootstrap sample needs a GEV fit, so there is one for every so many draws. */
 const DRAWS_A_REPLICATE = 20;
@@ -43,8 +44,8 @@ async function bootstrapMargins({ result, draws, seed, execution }: CheckSetting
 
 /**
  * Whether to believe a result: {@link priorPredictive}, {@link posteriorPredictive}, {@link rankStations},
- * {@link testOverallFit} and {@link testMargins} in one call, with warnings in plain sentences. The three posterior
- * checks share their simulations. One seed gives one answer on any executor, and the same as the separate calls.
+ * {@link testOverallFit} and {@link testMargins} in one call, with θ(u) level by level and warnings in plain sentences.
+ * The posterior checks share their simulations. One seed gives one answer on any executor, and the same as the separate calls.
  *
  * @throws {@link InputError} if `result` is not from `selectModel`, an option is unusable, or the result has a model
  * of your own that `models` lacks.
@@ -71,14 +72,17 @@ export async function checkFit(result: SelectionResult, options: CheckOptions = 
     ...found,
     margins: await bootstrapMargins(checker),
     classifier: structuredClone(result.classifier),
-    warnings: [...checkWarnings(found, result.data), ...(isMissing ? [priors] : [])],
+    ...doubts([
+      ...checkNotices(found, result.data),
+      ...(isMissing ? [{ code: 'prior-missing', message: priors }] : []),
+    ]),
   };
 }
 
 /** The warnings of the posterior checks alone, which take under half the time of {@link checkFit}. */
 export async function posteriorWarnings(result: SelectionResult, options: CheckOptions): Promise<string[]> {
   const found = await predictFromPosterior(openChecker(result, options));
-  return checkWarnings({ prior: null, ...found }, result.data);
+  return doubts(checkNotices({ prior: null, ...found }, result.data)).warnings;
 }
 
 /**
@@ -150,8 +154,8 @@ export async function rankStations(
 
 /**
  * Whether the fitted models could have made the data: their probabilities add up to one even if all are wrong. It
- * scores the mean and spread of Kendall's tau in up to four bands of distance, and the asymmetry between extreme and
- * mild years, against the posterior predictive distribution of the largest such score.
+ * scores the mean and spread of Kendall's tau in up to four bands of distance, the asymmetry between extreme and
+ * mild years, and how fast dependence fades towards the extremes, against the posterior predictive distribution of the largest such score.
  *
  * @throws {@link InputError} as {@link checkFit} does.
  * @example

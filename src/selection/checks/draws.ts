@@ -1,7 +1,7 @@
 import { medianDistance } from '../../correlation/pairs';
 import { readLayout } from '../../correlation/sites';
 import type { Model } from '../../models/model';
-import { sum } from '../../numeric/sample';
+import { resample } from '../../numeric/resample';
 import type { Prior } from '../../random/distribution';
 import type { Random } from '../../random/generator';
 import { reviveDistribution } from '../../random/revive';
@@ -9,22 +9,6 @@ import { show } from '../../validation/errors';
 import { readCandidates, type ModelOptions } from '../candidates';
 import type { SelectionResult } from '../result';
 import type { Draw } from './jobs';
-
-/** Systematic resampling: each item appears within one of `count` times its share of the weight. */
-export function resample<Item>(
-  items: readonly Item[],
-  weights: readonly number[],
-  count: number,
-  offset = 0.5,
-): Item[] {
-  const step = sum(weights) / count;
-  let index = 0;
-  let reached = weights[0];
-  return Array.from({ length: count }, (_, draw) => {
-    while (reached < (draw + offset) * step && index < items.length - 1) reached += weights[++index];
-    return items[index];
-  });
-}
 
 export function posteriorDraws(
   { particles, models }: SelectionResult,

@@ -7,6 +7,7 @@ import { sourceOf, type Builders, type Source } from '../../validation/source';
 import type { Columns } from '../../validation/table';
 import { rankMatcher } from '../statistics/matching';
 import { neighbourTaus, networkFeatures } from './features';
+import { levelwiseMeasurer } from './levelwise';
 import { pairMeasurer } from './measures';
 import type { CheckPlan } from './plan';
 
@@ -27,12 +28,16 @@ export interface Measured {
   /** Every pair's madogram, then every pair's tau. */
   pairs: Float32Array;
   stations: Float32Array;
+  /** Theta(u), band by band. */
+  levelwise: Float32Array;
   features: Float32Array;
 }
 
 export function createMeasurer(plan: CheckPlan): (frechet: Columns) => Measured {
   const measurePairs = pairMeasurer(plan);
+  const measureLevelwise = levelwiseMeasurer(plan);
   return (frechet) => {
+    const levelwise = measureLevelwise(frechet);
     const { madograms, taus } = measurePairs(frechet);
     const pairs = new Float32Array(2 * taus.length);
     pairs.set(madograms);
@@ -40,7 +45,8 @@ export function createMeasurer(plan: CheckPlan): (frechet: Columns) => Measured 
     return {
       pairs,
       stations: new Float32Array(neighbourTaus(plan, taus)),
-      features: new Float32Array(networkFeatures(plan, frechet, taus)),
+      levelwise,
+      features: new Float32Array(networkFeatures(plan, frechet, taus, levelwise)),
     };
   };
 }

@@ -6,10 +6,12 @@ import type { Prior } from '../../random/distribution';
 import { createRandom } from '../../random/generator';
 import { resolveSeed } from '../../random/seed';
 import { checkInteger, checkKeys, checkNumber } from '../../validation/checks';
+import { doubts } from '../../validation/notices';
 import { sourceOf } from '../../validation/source';
 import { checkResult, modelsOf, type SelectionResult } from '../result';
 import { posteriorDraws, priorDraws } from './draws';
 import { createMeasurer, predictiveJob, type Draw, type Measured } from './jobs';
+import { describeLevelwise } from './levelwise';
 import { overallFit, stationMisfits } from './misfit';
 import { FEWEST_COMMON_YEARS, planChecks, type CheckPlan } from './plan';
 import { StreamSummaries } from './tails';
@@ -64,21 +66,28 @@ export function openChecker(result: SelectionResult, options: CheckOptions): Che
   return { ...settings, models, plan: planChecks(result) };
 }
 
+/** `rising` says what a larger value means for the dependence. */
+function compare(
+  observed: Float32Array,
+  summaries: StreamSummaries,
+  stream: number,
+  rising: 'weaker' | 'stronger',
+): PredictedMeasure {
+  const round = (value: number): number => Number(value.toFixed(6)) + 0;
+  const value = observed[stream];
+  const { mean, lower, upper } = summaries.summary(stream);
+  const falling = rising === 'weaker' ? 'stronger' : 'weaker';
+  const outlying = value > upper + ROUNDING ? rising : value < lower - ROUNDING ? falling : null;
+  return { observed: round(value), mean: round(mean), lower: round(lower), upper: round(upper), outlying };
+}
+
 function comparePairs(plan: CheckPlan, observed: Float32Array, summaries: StreamSummaries): PredictiveCheck {
   const { layout, pairs } = plan;
-  const round = (value: number): number => Number(value.toFixed(6)) + 0;
-  function compare(stream: number, rising: 'weaker' | 'stronger'): PredictedMeasure {
-    const value = observed[stream];
-    const { mean, lower, upper } = summaries.summary(stream);
-    const falling = rising === 'weaker' ? 'stronger' : 'weaker';
-    const outlying = value > upper + ROUNDING ? rising : value < lower - ROUNDING ? falling : null;
-    return { observed: round(value), mean: round(mean), lower: round(lower), upper: round(upper), outlying };
-  }
   const checks = Array.from(pairDistances(layout, pairs), (distance, pair) => ({
     sites: [pairs.first[pair], pairs.second[pair]] as [number, number],
     distance,
-    madogram: compare(pair, 'weaker'),
-    kendallTau: compare(pairs.count + pair, 'stronger'),
+    madogram: compare(observed, summaries, pair, 'weaker'),
+    kendallTau: compare(observed, summaries, pairs.count + pair, 'stronger'),
   }));
   const share = (measure: 'madogram' | 'kendallTau'): number =>
     checks.filter((pair) => pair[measure].outlying).length / pairs.count;
@@ -89,7 +98,7 @@ function comparePairs(plan: CheckPlan, observed: Float32Array, summaries: Stream
   return {
     pairs: checks,
     outlyingShare: { madogram: share('madogram'), kendallTau: share('kendallTau') },
-    warnings: pairs.count < all ? [omission] : [],
+    ...doubts(pairs.count < all ? [{ code: 'pairs-left-out', message: omission }] : []),
   };
 }
 
@@ -121,18 +130,23 @@ export async function predictFromPrior(checker: Checker, priors: readonly Prior[
 
 export async function predictFromPosterior(
   checker: Checker,
-): Promise<Pick<FitChecks, 'posterior' | 'stations' | 'overall'>> {
+): Promise<Required<Pick<FitChecks, 'posterior' | 'stations' | 'overall' | 'levelwise'>>> {
   const { result, plan, level } = checker;
   const draws = posteriorDraws(result, checker.draws, createRandom(checker.seed, 'posterior draws'));
   const stations: Float32Array[] = [];
   const features: Float32Array[] = [];
+  const coefficients: Float32Array[] = [];
   const { check, observed } = await predict(checker, 'posterior predictive', draws, (measured) => {
     stations.push(measured.stations);
     features.push(measured.features);
+    coefficients.push(measured.levelwise);
   });
+  const levelwise = new StreamSummaries(observed.levelwise.length, draws.length, level);
+  levelwise.add(coefficients);
   return {
     posterior: check,
     stations: stationMisfits(plan, result.data.ids, observed.stations, stations, level),
     overall: overallFit(plan, observed.features, features, level),
+    levelwise: describeLevelwise(plan, (index) => compare(observed.levelwise, levelwise, index, 'weaker')),
   };
 }

@@ -1,6 +1,7 @@
 import type { ExecutionOptions } from '../../execution/executor';
 import type { Model } from '../../models/model';
 import type { Seed } from '../../random/seed';
+import type { Notice } from '../../validation/notices';
 import type { ModelOptions } from '../candidates';
 import type { ClassifierSummary } from '../result';
 
@@ -52,6 +53,26 @@ export interface PredictiveCheck {
   outlyingShare: { madogram: number; kendallTau: number };
   /** Says so if pairs were left out. */
   warnings: string[];
+  /** The same, with codes. */
+  notices?: Notice[];
+}
+
+/** The extremal coefficient θ(u) at one level, beside its posterior predictive distribution. */
+export interface LevelwisePoint extends PredictedMeasure {
+  /** The level u, as the share of a station's years that lie below it. */
+  level: number;
+}
+
+/** θ(u) = log P(both stations below u) / log u, pooled over pairs at like distances: 1 for complete dependence, 2 for none. */
+export interface LevelwiseBand {
+  /** The band in words, such as `'the nearest pairs'`. */
+  name: string;
+  /** How many pairs it pools. */
+  pairs: number;
+  /** The shortest and the longest of their distances, in the unit of the result's `planarSites`. */
+  distances: [number, number];
+  /** By rising level, as far as the record reaches. Each interval holds for its own level alone. */
+  points: LevelwisePoint[];
 }
 
 /** How far a feature of the data lies from its posterior predictive distribution. */
@@ -118,10 +139,14 @@ export interface FitChecks {
   stations: StationMisfit[];
   /** Whether any model fits. */
   overall: OverallFit;
+  /** Whether dependence fades with the level as the models say, from near pairs to far. Checks of release 0.1.0 lack it. */
+  levelwise?: LevelwiseBand[];
   /** In the order of the stations. */
   margins: MarginCheck[];
   /** The result's own, for completeness; `null` for a single model. */
   classifier: ClassifierSummary | null;
   /** What the checks found. The result has its own. */
   warnings: string[];
+  /** The same, with codes. */
+  notices?: Notice[];
 }

@@ -1,8 +1,8 @@
 import type { Particle } from '../../abc/samplers/sampler';
+import { resample } from '../../numeric/resample';
 import { sum } from '../../numeric/sample';
 import { checkChoice } from '../../validation/checks';
 import { InputError, show } from '../../validation/errors';
-import { resample } from '../checks/draws';
 import { rankedModels } from '../ranking';
 import type { SelectionResult, StoredModel } from '../result';
 

@@ -12,9 +12,9 @@ import {
   testMargins,
   uniform,
 } from '../../../src';
-import { resample } from '../../../src/selection/checks/draws';
+import { resample } from '../../../src/numeric/resample';
 import { StreamSummaries } from '../../../src/selection/checks/tails';
-import { checkWarnings } from '../../../src/selection/checks/warnings';
+import { checkNotices } from '../../../src/selection/checks/warnings';
 import { benchmarkSites, columnOf, expectClose } from '../../support/spatial';
 import { irishResult, resultWith, shuffleStation, tiny } from './results';
 
@@ -126,10 +126,11 @@ describe('stations and overall fit', () => {
     const ids = benchmarkSites.map((_, site) => (site === 7 ? "O'Hare 2" : `s${site}`));
     const data = { sites: benchmarkSites, ids, maxima: shuffleStation(sound, 7, 1) };
     const result = await selectModel(data, { ...tiny, models: [brownResnick] });
-    const { stations, warnings } = await checkFit(result, { draws: 500 });
+    const { stations, warnings, notices } = await checkFit(result, { draws: 500 });
     expect(stations.filter(({ flagged }) => flagged)).toEqual([stations[0]]);
     expect(stations[0].station).toBe(7);
-    expect(warnings.join()).toMatch(/less than the models allow.*--exclude 'O'\\''Hare 2'/);
+    expect(warnings.join()).toMatch(/less than the models allow.*exclude: .*O'Hare 2/);
+    expect(notices[0]).toMatchObject({ code: 'station-misfit', station: "O'Hare 2" });
   });
 
   it('gathers many flagged stations into one suggestion', () => {
@@ -142,12 +143,12 @@ describe('stations and overall fit', () => {
       pValue: 0.01,
       flagged: station < 5,
     }));
-    const warnings = checkWarnings(
+    const notices = checkNotices(
       { stations, overall: { flagged: false }, prior: null, posterior: { warnings: [] } } as any,
       irish.data,
     );
-    expect(warnings).toHaveLength(4);
-    expect(warnings[3]).toMatch(/5 stations.*--exclude RPT,VAL,ROS,KIL,SHA\.$/);
+    expect(notices).toHaveLength(4);
+    expect(notices[3].message).toMatch(/5 stations.*exclude: .*RPT.*SHA/);
   });
 
   it('warns that no model fits stations that agree in mild years and not in extreme ones', async () => {
