@@ -8,6 +8,8 @@ import { readStationData, type StationDataOptions } from '../io/tables/station-d
 import { unpackIfWorkbook, type SheetChoice } from '../io/text/workbook';
 import type { StationData } from '../stations/data';
 import { InputError, refuse } from '../validation/errors';
+import { noticesOf, type Notice } from '../validation/notices';
+import { noticeWithFlags } from './flag-names';
 
 /** The flags of {@link addFileOptions}, as commander gives them. */
 export interface FileFlags {
@@ -33,7 +35,7 @@ export interface LoadedData {
   /** What was read, in a few sentences, one a line. */
   description: string;
   /** From reading the files and from inspecting their values. They name flags, not options. */
-  warnings: string[];
+  notices: Notice[];
 }
 
 const DELIMITER_NAMES = new Map(
@@ -45,28 +47,13 @@ const FILE_PROBLEMS: Record<string, string> = {
   EACCES: 'permission is denied',
 };
 
-/** Rewrites the options that a message of `maxstable/io` names as the flags that set them. */
-export function withFlags(message: string): string {
-  const flagOf = (name: string): string =>
-    `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-  return message
-    .replace(/the option `(\w+)`/g, (_, name: string) => flagOf(name))
-    .replace(/`(\w+): '(\w+)'`/g, (_, name: string, value: string) => `${flagOf(name)} ${value}`);
-}
-
-/** Runs a step that reads input, so that its errors name flags. */
-export async function namingFlags<Result>(step: () => Promise<Result>): Promise<Result> {
-  try {
-    return await step();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(withFlags(error.message), { cause: error }) : error;
-  }
-}
-
-/** A failure of the file system, as the user's to put right. */
+/** A failure of the file system. A wrong path is bad input; anything else is the machine's fault. */
 export function fileError(action: string, path: string, error: unknown): InputError {
   const { code = '', message } = error as NodeJS.ErrnoException;
-  return new InputError(`Cannot ${action} ${path}: ${FILE_PROBLEMS[code] ?? message}.`, { cause: error });
+  return new InputError(`Cannot ${action} ${path}: ${FILE_PROBLEMS[code] ?? message}.`, {
+    cause: error,
+    code: code in FILE_PROBLEMS ? 'bad-path' : 'system-storage',
+  });
 }
 
 /** Reads a file, unless it is too large. */
@@ -146,20 +133,18 @@ export async function loadSitesFile(
 }
 
 /** Reads and inspects the two files of a data set. Flags that are not its own are ignored. */
-export function loadStationData(maximaPath: string, flags: InputFlags): Promise<LoadedData> {
-  return namingFlags(async () => {
-    const { sites, exclude, tail, unit, layout, column, coordinates, sheet, sitesSheet } = flags;
-    if (sites === undefined)
-      throw new InputError("--sites is required: the file of the stations' coordinates.");
-    const years = flags.years === undefined ? undefined : parseYears(flags.years);
-    const options = { ...toFileOptions(flags), exclude, years, tail, unit, layout, column, coordinates };
-    const files = { maxima: await loadFile(maximaPath), sites: await loadFile(sites) };
-    const { data, warnings } = await readStationData(files, { ...options, sheet, sitesSheet });
-    const report = inspectData(data);
-    return {
-      data,
-      description: report.description,
-      warnings: [...warnings, ...report.warnings].map(withFlags),
-    };
-  });
+export async function loadStationData(maximaPath: string, flags: InputFlags): Promise<LoadedData> {
+  const { sites, exclude, tail, unit, layout, column, coordinates, sheet, sitesSheet } = flags;
+  if (sites === undefined)
+    throw new InputError("--sites is required: the file of the stations' coordinates.");
+  const years = flags.years === undefined ? undefined : parseYears(flags.years);
+  const options = { ...toFileOptions(flags), exclude, years, tail, unit, layout, column, coordinates };
+  const files = { maxima: await loadFile(maximaPath), sites: await loadFile(sites) };
+  const read = await readStationData(files, { ...options, sheet, sitesSheet });
+  const report = inspectData(read.data);
+  return {
+    data: read.data,
+    description: report.description,
+    notices: [read, report].flatMap(noticesOf).map(noticeWithFlags),
+  };
 }

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { InputError } from '../validation/errors';
 import { VERSION } from '../validation/version';
+import { runWithFlags } from './flag-names';
 import { Interruption } from './execution';
 import { addMaximaCommand } from './commands/maxima';
 import { addReportCommand } from './commands/report';
@@ -18,8 +20,9 @@ function explain(error: unknown): number {
     console.error('Interrupted. With --out, select and study resume when you run the same command again.');
     return EXIT.interrupted;
   }
-  const isInput = error instanceof Error && error.name === 'InputError';
-  console.error(isInput ? `Error: ${error.message}` : error);
+  const isInput = error instanceof InputError;
+  const isMachine = error instanceof Error && 'code' in error && String(error.code).startsWith('system-');
+  console.error(isInput || isMachine ? `Error: ${error.message}` : error);
   return isInput ? EXIT.badInput : EXIT.failure;
 }
 
@@ -46,6 +49,6 @@ addWorkerCommand(program);
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? 0 : explain(error)),
 );
-program.parseAsync().catch((error) => {
+runWithFlags(program).catch((error) => {
   process.exitCode = explain(error);
 });

@@ -6,10 +6,30 @@ import { fileCheckpoint } from '../node/file-checkpoint';
 import { writeFileAtomically } from '../node/write-atomically';
 import { InputError } from '../validation/errors';
 
+/** A result or a study. */
+interface Finished {
+  version: string;
+  seed: number | string;
+  models: { id: string }[];
+}
+
+/** Another release lays the same run out differently, so only its seed and models can be compared. */
+function isSameRun(text: string, result: Finished): boolean {
+  const identity = ({ seed, models }: Finished): string => JSON.stringify([seed, models.map(({ id }) => id)]);
+  try {
+    const stored: Finished = JSON.parse(text);
+    return stored.version === result.version
+      ? text.trim() === JSON.stringify(result)
+      : identity(stored) === identity(result);
+  } catch {
+    return false;
+  }
+}
+
 /** The folder of `--out`: a checkpoint while the run lasts, and then its result, which is never replaced by another. */
 export interface OutputFolder {
   checkpoint: CheckpointStore;
-  save(result: object): Promise<void>;
+  save(result: Finished): Promise<void>;
 }
 
 export function openOutputFolder(folder: string, resultName: string): OutputFolder {
@@ -28,7 +48,7 @@ export function openOutputFolder(folder: string, resultName: string): OutputFold
     checkpoint: fileCheckpoint(checkpointPath),
     async save(result) {
       if (!existsSync(resultPath)) return writeFileAtomically(resultPath, `${JSON.stringify(result)}\n`);
-      if ((await readFile(resultPath, 'utf8')).trim() !== JSON.stringify(result)) throw occupied();
+      if (!isSameRun(await readFile(resultPath, 'utf8'), result)) throw occupied();
     },
   };
 }

@@ -1,4 +1,5 @@
-import { checkResult, type SelectionResult } from '../selection/result';
+import { readResult } from '../selection/open-result';
+import type { SelectionResult } from '../selection/result';
 import { InputError } from '../validation/errors';
 import { loadFile } from './input';
 
@@ -11,11 +12,13 @@ export async function readResultFile(path: string): Promise<SelectionResult> {
   // A shell on Windows writes redirected output as UTF-16.
   const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
   try {
-    const result: SelectionResult = JSON.parse(text);
-    checkResult(result);
-    return result;
+    return readResult(text);
   } catch (cause) {
-    const reason = cause instanceof InputError ? cause.message : 'it is not JSON, or is cut short.';
-    throw new InputError(`${path} is not a result of maxstable select: ${reason}`, { cause });
+    if (!(cause instanceof InputError)) throw cause;
+    const reason = cause.code === 'not-json' ? 'it is not JSON, or is cut short.' : cause.message;
+    throw new InputError(`${path} is not a result of maxstable select: ${reason}`, {
+      cause,
+      code: cause.code,
+    });
   }
 }

@@ -3,9 +3,10 @@ import type { InterpolationOptions } from '../predict/places/interpolation';
 import { gridPlaces, type GridOptions, type Places } from '../predict/places/places';
 import type { SelectionResult } from '../selection/result';
 import { InputError } from '../validation/errors';
+import { option } from '../validation/notices';
 import { addExecutionOptions, type ExecutionFlags } from './execution';
 import { parseCount, parseList, parseNumber, parseSeed } from './flags';
-import { addFileOptions, loadSitesFile, withFlags, type FileFlags } from './input';
+import { addFileOptions, loadSitesFile, type FileFlags } from './input';
 
 export interface RiskFlags extends ExecutionFlags, FileFlags, InterpolationOptions {
   returnPeriod: number;
@@ -122,22 +123,8 @@ export function checkRiskFlags(flags: RiskFlags): void {
   ];
   for (const [names, isMet, needed] of rules) {
     const stray = names.find((name) => flags[name] !== undefined);
-    if (stray && !isMet) throw new InputError(withFlags(`the option \`${stray}\` needs ${needed}.`));
+    if (stray && !isMet) throw new InputError(`${option(stray)} needs ${needed}.`);
   }
-}
-
-/** Rewrites the option that a message of `maxstable/predict` opens with as its flag. */
-export function namingRiskFlags(message: string): string {
-  return message
-    .replace(/^thresholds\b/, '--threshold')
-    .replace(
-      /^(returnPeriod|atLeast|maxSimulations|stations|given|horizon|level|location|scale|model)\b/,
-      'the option `$1`',
-    )
-    .replace('combined with given', 'combined with --given')
-    .replace('either places or stations', 'either places (--at, --grid) or --stations')
-    .replace('pass it again in the option `models`', 'only the library can run it')
-    .replace('Raise maxSimulations', 'Raise --max-simulations');
 }
 
 export async function loadPlaces(

@@ -1,10 +1,9 @@
 import { resolveSeed, type Seed } from '../random/seed';
-import { InputError, refuse, show } from '../validation/errors';
+import type { Notice } from '../validation/notices';
+import { loadContents, saveContents, unusable, type Contents } from './checkpoint-file';
 import type { CheckpointStore } from './checkpoint-store';
-import { checksum, decode, encode, type Encoded } from './encoding';
+import { decode, encode } from './encoding';
 import { condense, differences, type Fingerprint } from './fingerprint';
-
-const FORMAT = { name: 'maxstable-checkpoint', version: 1 };
 
 /** A run's saved stages. Values are plain data, typed arrays and any numbers. */
 export interface Checkpoint {
@@ -12,6 +11,10 @@ export interface Checkpoint {
   readonly seed: number | string;
   /** Whether an earlier run had saved a stage. */
   readonly isResumed: boolean;
+  /** Options to go on with: the defaults that the run began under, if this release has others. Mostly empty. */
+  readonly keptDefaults: Record<string, unknown>;
+  /** Says so, if there are any. */
+  readonly notices: Notice[];
   /** The saved value of a stage; or else computes it, saves it and returns it. Stages may nest. */
   stage<Value>(name: string, compute: () => Value | Promise<Value>): Promise<Value>;
   read<Value>(name: string): Value | undefined;
@@ -21,72 +24,55 @@ export interface Checkpoint {
   forget(name: string): void;
 }
 
-interface Contents {
-  seed: number | string;
-  fingerprint: Record<string, string>;
-  stages: Record<string, Encoded>;
+/** Their values are objects, of which a fingerprint holds too little to make them again. */
+const NOT_PLAIN = ['models', 'priors', 'weights', 'learner', 'proposal', 'classifier', 'names'];
+
+/** The options that a call does not give, and that a checkpoint can give in its place. */
+export function leftToDefault(options: object, known: readonly string[]): string[] {
+  return known.filter((name) => (options as Fingerprint)[name] === undefined && !NOT_PLAIN.includes(name));
 }
 
-function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+/** A simple value from its text in a fingerprint. */
+function expand(text: string): unknown {
+  return Number.isNaN(Number(text)) ? JSON.parse(text) : Number(text);
 }
 
-function unusable(store: CheckpointStore, problem: string): InputError {
-  return new InputError(
-    `The checkpoint ${store.name} ${problem}. It was left as it is: delete it to start again, or save this run elsewhere.`,
-  );
-}
+/** Refuses another run's checkpoint. A setting that both calls left to its default is the saved run's to decide. */
+function reconcile(
+  store: CheckpointStore,
+  saved: Contents,
+  now: Contents,
+): Pick<Checkpoint, 'keptDefaults' | 'notices'> {
+  const isNewer = (name: string): boolean => !(name in saved.fingerprint);
+  const free = now.defaults.filter((name) => saved.defaults.includes(name) || isNewer(name));
+  const entries = (
+    { fingerprint, seed }: Contents,
+    keep: (name: string) => boolean,
+  ): Record<string, string> =>
+    Object.fromEntries(Object.entries({ ...fingerprint, seed: String(seed) }).filter(([name]) => keep(name)));
+  const compare = (keep: (name: string) => boolean): string =>
+    differences(entries(saved, keep), entries(now, keep));
 
-function parse(store: CheckpointStore, text: string): Contents {
-  let file;
-  try {
-    file = JSON.parse(text);
-  } catch {
-    throw unusable(store, 'is damaged: it is cut short, or is not JSON');
-  }
-  if (file?.format?.name !== FORMAT.name) throw unusable(store, 'is damaged, or is not a checkpoint');
-  if (file.format.version !== FORMAT.version) {
-    throw unusable(
-      store,
-      `has format version ${show(file.format.version)}, but this release reads version ${FORMAT.version}`,
-    );
-  }
-  if (!file.contents || file.checksum !== checksum(JSON.stringify(file.contents))) {
-    throw unusable(store, 'is damaged: its checksum does not match');
-  }
-  return file.contents;
-}
-
-async function load(store: CheckpointStore): Promise<Contents | undefined> {
-  if (typeof store?.load !== 'function' || typeof store.save !== 'function') {
-    refuse('checkpoint', 'a store with load and save, such as fileCheckpoint(path)', store);
-  }
-  let text;
-  try {
-    text = await store.load();
-  } catch (cause) {
-    throw new InputError(`The checkpoint ${store.name} could not be read: ${messageOf(cause)}`, { cause });
-  }
-  return text === undefined || text === null ? undefined : parse(store, text);
-}
-
-async function save(store: CheckpointStore, contents: Contents): Promise<void> {
-  const body = JSON.stringify(contents);
-  try {
-    await store.save(
-      `{"format":${JSON.stringify(FORMAT)},"checksum":"${checksum(body)}","contents":${body}}\n`,
-    );
-  } catch (cause) {
-    throw new InputError(
-      `The checkpoint ${store.name} could not be saved (${messageOf(cause)}). ` +
-        `What it held before is intact: mend the cause and run again to resume.`,
-      { cause },
-    );
-  }
+  const changed = compare((name) => !free.includes(name));
+  if (changed) throw unusable(store, 'other-run', `was made with other data or settings: ${changed}`);
+  // One default may follow from another, so all are kept or none.
+  const kept = free.filter((name) => !isNewer(name));
+  const moved = compare((name) => kept.includes(name));
+  if (!moved) return { keptDefaults: {}, notices: [] };
+  return {
+    keptDefaults: Object.fromEntries(kept.map((name) => [name, expand(saved.fingerprint[name])])),
+    notices: [
+      {
+        code: 'earlier-defaults',
+        message: `The run went on under the defaults that its checkpoint began with: ${moved}.`,
+      },
+    ],
+  };
 }
 
 /**
  * Opens a run's checkpoint, or starts one. Without a store, stages are computed and nothing is kept.
+ * `defaults` names the options that the call did not give; see {@link leftToDefault}.
  *
  * @throws {@link InputError} if the store is damaged, cannot be written, or was made with another seed or fingerprint.
  */
@@ -94,29 +80,26 @@ export async function openCheckpoint(
   store: CheckpointStore | undefined,
   fingerprint: Fingerprint,
   seed?: Seed,
+  defaults: readonly string[] = [],
 ): Promise<Checkpoint> {
   const given = seed === undefined ? undefined : resolveSeed(seed);
-  const saved = store === undefined ? undefined : await load(store);
-  const contents: Contents = {
+  const saved = store === undefined ? undefined : await loadContents(store);
+  const condensed = store ? condense(fingerprint) : {};
+  const fresh: Contents = {
     seed: given ?? saved?.seed ?? resolveSeed(),
-    fingerprint: store ? condense(fingerprint) : {},
-    stages: saved?.stages ?? {},
+    fingerprint: condensed,
+    defaults: defaults.filter((name) => name in condensed && !condensed[name].startsWith('#')),
+    stages: {},
   };
-  if (store && saved) {
-    const withSeed = (run: Contents): Record<string, string> => ({
-      ...run.fingerprint,
-      seed: String(run.seed),
-    });
-    const changed = differences(withSeed(saved), withSeed(contents));
-    if (changed) throw unusable(store, `was made with other data or settings: ${changed}`);
-  } else if (store) {
-    await save(store, contents); // a store that cannot be written shows before any long work
-  }
+  const kept = store && saved ? reconcile(store, saved, fresh) : { keptDefaults: {}, notices: [] };
+  const contents = saved ? { ...saved, seed: fresh.seed } : fresh;
+  if (store && !saved) await saveContents(store, contents); // a store that cannot be written shows before any long work
 
   const { stages } = contents;
   let lastSave: Promise<unknown> = Promise.resolve();
   const checkpoint: Checkpoint = {
     seed: contents.seed,
+    ...kept,
     isResumed: Object.keys(stages).length > 0,
     read: <Value>(name: string) =>
       Object.hasOwn(stages, name) ? (decode(stages[name]) as Value) : undefined,
@@ -125,7 +108,7 @@ export async function openCheckpoint(
       if (!store) return;
       stages[name] = encode(value);
       // One save at a time, so that an older text never replaces a newer.
-      const saving = lastSave.then(() => save(store, contents));
+      const saving = lastSave.then(() => saveContents(store, contents));
       lastSave = saving.catch(() => {});
       await saving;
     },

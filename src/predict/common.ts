@@ -59,6 +59,7 @@ export function findStation(name: string, id: unknown, ids: readonly string[]): 
   if (station >= 0) return station;
   throw new InputError(
     `${name} names the unknown station ${show(id)}. The stations are ${listSome(ids, 30)}.`,
+    { code: 'unknown-station', argument: name },
   );
 }
 
@@ -69,7 +70,7 @@ export function readSubset(stations: readonly string[] | undefined, ids: readonl
     refuse('stations', 'an array of at least one station id', stations);
   return stations.map((id, index) => {
     if (stations.indexOf(id) < index)
-      throw new InputError(`stations must be distinct, got ${show(id)} twice.`);
+      throw new InputError(`stations must be distinct, got ${show(id)} twice.`, { argument: 'stations' });
     return findStation('stations', id, ids);
   });
 }

@@ -1,7 +1,7 @@
 import { describeModels } from '../abc/engine/run';
 import type { Fingerprint } from '../execution/fingerprint';
 import { samplerFingerprint } from '../abc/engine/options';
-import { readProblem } from '../abc/engine/problem';
+import { sum } from '../numeric/sample';
 import type { Candidate } from './candidates';
 import type { Classifier } from './classifier/stored';
 import { storeSettings, type Settings } from './settings';
@@ -14,16 +14,17 @@ export function fingerprintOf(
   settings: Settings,
   classifier?: Classifier,
 ): Fingerprint {
+  const total = sum(candidates.map(({ weight }) => weight));
   const models = candidates.map(({ model, prior, weight }) => ({
     id: model.id,
-    prior,
-    weight,
-    simulate: () => 0,
+    probability: weight / total,
+    names: Object.keys(prior),
+    distributions: Object.values(prior),
   }));
   return {
     maxima: upper,
     sites: layout,
-    ...describeModels(readProblem({ models, observed: 0 })),
+    ...describeModels(models),
     ...storeSettings(settings),
     sampling: undefined,
     ...samplerFingerprint(settings.sampling),

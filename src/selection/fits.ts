@@ -8,6 +8,7 @@ import { createSearchSpace } from '../likelihood/search-space';
 import type { Model, SpatialModel } from '../models/model';
 import { createRandom } from '../random/generator';
 import { InputError } from '../validation/errors';
+import { doubts, type Notice } from '../validation/notices';
 import { sourceOf } from '../validation/source';
 import type { Columns } from '../validation/table';
 
@@ -27,6 +28,8 @@ interface FitTask {
 export interface ModelFits {
   fits: Record<string, PairwiseFit>;
   warnings: string[];
+  /** Absent from a checkpoint of release 0.1.0. */
+  notices?: Notice[];
 }
 
 function pairsToFit({ years }: Columns): number {
@@ -76,17 +79,22 @@ export async function fitModels(
     models.map((_, model) => ({ model, layout, data, seed })),
     execution,
   );
-  const result: ModelFits = { fits: {}, warnings: [] };
+  const fits: ModelFits['fits'] = {};
+  const notices: Notice[] = [];
   outputs.forEach((output, index) => {
-    if (typeof output === 'string')
-      result.warnings.push(`The pairwise fit of "${models[index].id}" failed: ${output}`);
-    else result.fits[models[index].id] = output;
+    const { id } = models[index];
+    if (typeof output !== 'string') fits[id] = output;
+    else
+      notices.push({
+        code: 'fit-failed',
+        model: id,
+        message: `The pairwise fit of "${id}" failed: ${output}`,
+      });
   });
   const pairs = (layout.count * (layout.count - 1)) / 2;
   if (pairs > pairsToFit(data) && models.length > 0) {
-    result.warnings.push(
-      `The pairwise fits and CLIC use a sample of ${pairsToFit(data)} of the ${pairs} pairs of stations.`,
-    );
+    const message = `The pairwise fits and CLIC use a sample of ${pairsToFit(data)} of the ${pairs} pairs of stations.`;
+    notices.push({ code: 'pairs-sampled', message });
   }
-  return result;
+  return { fits, ...doubts(notices) };
 }

@@ -9,7 +9,9 @@ import type { GevFit } from '../margins/fit';
 import { builtinModels } from '../models/catalogue';
 import type { Model } from '../models/model';
 import type { DistributionDescription } from '../random/distribution';
-import { InputError, refuse, show } from '../validation/errors';
+import { InputError, show } from '../validation/errors';
+import { option, type Notice } from '../validation/notices';
+import { openResult } from './open-result';
 import { checkModels, type Candidate } from './candidates';
 import type { StoredData } from '../stations/stations';
 import type { StatisticSet } from './statistics/statistics';
@@ -61,9 +63,13 @@ export interface ClassifierSummary {
 /** Everything that a selection found, as plain data that survives JSON. Tables, figures and risk are functions of it. */
 export interface SelectionResult extends AbcResult {
   /** The name and version of this layout. */
-  format: { name: 'maxstable-result'; version: 1 };
+  format: { name: 'maxstable-result'; version: 1 | 2 };
   /** The release that made it. */
   version: string;
+  /** The probability of each family: the sum over its models. */
+  families: Record<string, number>;
+  /** The same doubts as `warnings`, with codes for programs. */
+  notices: Notice[];
   /** The data as given, with defaults filled in. */
   data: StoredData;
   /** How longitude and latitude became kilometres; `null` for planar coordinates. */
@@ -87,8 +93,6 @@ export interface SelectionResult extends AbcResult {
   classifier: ClassifierSummary | null;
 }
 
-export const RESULT_FORMAT = { name: 'maxstable-result', version: 1 } as const;
-
 export function storeModels(candidates: readonly Candidate[]): StoredModel[] {
   const total = candidates.reduce((sum, { weight }) => sum + weight, 0);
   const builtins = builtinModels().map(({ source }) => JSON.stringify(source));
@@ -104,37 +108,9 @@ export function storeModels(candidates: readonly Candidate[]): StoredModel[] {
   }));
 }
 
-/** Refuses anything but a whole result that this release can read. */
+/** Refuses anything but a whole result that this release can read. To use its newer fields, call `openResult`. */
 export function checkResult(result: SelectionResult): void {
-  if (result?.format?.name !== RESULT_FORMAT.name) refuse('result', 'the result of selectModel', result);
-  if (result.format.version !== RESULT_FORMAT.version) {
-    throw new InputError(
-      `result has format version ${show(result.format.version)}, but this release reads version ${RESULT_FORMAT.version}. Upgrade maxstable.`,
-    );
-  }
-  const { data, planarSites, margins, models, particles, rounds, warnings } = result;
-  const lists = {
-    'data.maxima': data?.maxima,
-    'data.ids': data?.ids,
-    planarSites,
-    margins,
-    models,
-    particles,
-    rounds,
-    warnings,
-  };
-  for (const [name, list] of Object.entries(lists))
-    if (!Array.isArray(list)) refuse(`result.${name}`, 'an array', list);
-  if (particles.length === 0) refuse('result.particles', 'an array of at least one particle', particles);
-  const stray = particles.find(
-    (particle) => !models.some(({ id }) => id === particle?.model) || !(particle.weight >= 0),
-  );
-  if (stray !== undefined)
-    refuse(
-      `result.particles[${particles.indexOf(stray)}]`,
-      'a weighted particle of one of the models',
-      stray,
-    );
+  openResult(result);
 }
 
 /** The model values of a result, in its order. A result holds no code, so a user's own models must be given again. */
@@ -146,7 +122,8 @@ export function modelsOf(result: SelectionResult, own?: readonly Model[]): Model
     );
     if (model) return model;
     throw new InputError(
-      `The result holds your own model ${show(id)}: pass it again in the option \`models\`.`,
+      `The result holds your own model ${show(id)}: pass it again in ${option('models')}.`,
+      { code: 'model-needed' },
     );
   });
 }

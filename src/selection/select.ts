@@ -1,9 +1,11 @@
-import { openCheckpoint } from '../execution/checkpoint';
+import { leftToDefault, openCheckpoint } from '../execution/checkpoint';
 import { withLearnedSummaries } from '../abc/summaries/summarized-problem';
 import { smcAbcStage } from '../abc/engine/smc';
 import { medianDistance } from '../correlation/pairs';
 import { frechetColumns } from '../margins/columns';
 import { checkKeys } from '../validation/checks';
+import { stampOf } from '../validation/format';
+import { doubts, noticesOf, type Notice } from '../validation/notices';
 import { sourceOf } from '../validation/source';
 import { VERSION } from '../validation/version';
 import { readCandidates } from './candidates';
@@ -14,8 +16,16 @@ import { fingerprintOf } from './fingerprint';
 import { fitModels } from './fits';
 import { createProblem, planStatistics } from './problem';
 import { stageReporter } from './progress';
-import { RESULT_FORMAT, storeModels, type SelectionResult } from './result';
-import { readSelectionSettings, SELECTION_OPTIONS, storeSettings, type SelectionOptions } from './settings';
+import { RESULT_FORMAT } from './open-result';
+import { totalsByFamily } from './ranking';
+import { storeModels, type SelectionResult } from './result';
+import {
+  readSelectionSettings,
+  SELECTION_OPTIONS,
+  storeSettings,
+  type SelectionOptions,
+  type Settings,
+} from './settings';
 import { readStations } from '../stations/stations';
 import { tieWarnings } from './statistics/rounding';
 import { disagreementWarnings, learnAndTest } from './summaries';
@@ -51,25 +61,29 @@ export async function selectModel(
   const { layout, upper } = stations;
   const candidates = readCandidates(options, medianDistance(layout));
   const models = candidates.map(({ model }) => model);
-  const settings = readSelectionSettings(options, candidates.length, upper.values.length);
+  const readWith = (kept = {}): Settings =>
+    readSelectionSettings({ ...options, ...kept }, candidates.length, upper.values.length);
+  const asked = readWith();
   const { classifier: given } = options;
   if (given) checkAgreement(given, stations, candidates);
   const execution = { executor: options.executor, signal: options.signal };
   if (options.executor) {
     for (const model of models) sourceOf(`The model "${model.id}"`, model);
-    sourceOf('The learner', settings.learner);
+    sourceOf('The learner', asked.learner);
   }
+  const checkpoint = await openCheckpoint(
+    options.checkpoint,
+    fingerprintOf(stations, candidates, asked, given),
+    options.seed,
+    leftToDefault(options, SELECTION_OPTIONS),
+  );
+  const settings = readWith(checkpoint.keptDefaults);
 
   const gev = frechetColumns(upper, 'gev', stations.data.ids);
   const observed =
     settings.margins === 'gev' ? gev : frechetColumns(upper, settings.margins, stations.data.ids);
   const frame = { layout, template: observed.frechet, margins: settings.margins };
   let plan = planStatistics(settings.statistics, frame, given?.anchors);
-  const checkpoint = await openCheckpoint(
-    options.checkpoint,
-    fingerprintOf(stations, candidates, settings, given),
-    options.seed,
-  );
   const reporter = stageReporter(options.onProgress);
 
   reporter.begin('fitting');
@@ -92,21 +106,26 @@ export async function selectModel(
   const sampling = { ...settings.sampling, onProgress: reporter.sampling };
   const posterior = await smcAbcStage(withLearnedSummaries(spatial.problem, learned), sampling, checkpoint);
 
-  const ties = { warnings: spatial.isRounded ? [] : tieWarnings(upper) };
-  const warnings = [stations, ties, gev, observed, reported, anchored, learned, posterior].flatMap(
-    (part) => part.warnings,
-  );
-  warnings.push(...disagreementWarnings(posterior.probabilities, classifier));
+  const coded = (code: string, messages: string[]): Notice[] =>
+    messages.map((message) => ({ code, message }));
+  const notices = [
+    ...[stations, checkpoint].flatMap(noticesOf),
+    ...coded('ties', spatial.isRounded ? [] : tieWarnings(upper)),
+    ...[gev, observed, reported, anchored, learned, posterior].flatMap(noticesOf),
+    ...coded('sampler-disagrees', disagreementWarnings(posterior.probabilities, classifier)),
+  ];
+  const stored = storeModels(candidates);
   const result: SelectionResult = {
-    format: RESULT_FORMAT,
+    format: stampOf(RESULT_FORMAT) as SelectionResult['format'],
     version: VERSION,
     ...posterior,
-    warnings: [...new Set(warnings)],
+    families: totalsByFamily(stored, posterior.probabilities),
+    ...doubts(notices),
     fits: reported.fits,
     classifier,
     statistics: learned.columns.map((column) => learned.names[column]),
     margins: gev.fits!,
-    models: storeModels(candidates),
+    models: stored,
     settings: storeSettings(settings),
     data: stations.data,
     projection: stations.projection,

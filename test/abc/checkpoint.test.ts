@@ -59,7 +59,7 @@ test.each([
   [{}, {}, () => '', /damaged/],
   [{}, {}, () => 'null', /not a checkpoint/],
   [{}, {}, (text) => text.replace('"weight":0.01', '"weight":0.02'), /checksum/],
-  [{}, {}, (text) => text.replace('"version":1', '"version":2'), /format version 2/],
+  [{}, {}, (text) => text.replace(/"version":\d+/, '"version":99'), /format version 99/],
 ])(
   'an unusable checkpoint is explained and left alone (%#)',
   async (changes, otherOptions, damage, message) => {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { afterAll, describe, expect, it, vi } from 'vitest';
 import { addInputOptions, loadStationData } from '../../src/cli/input';
+import { runWithFlags } from '../../src/cli/flag-names';
 import { addMaximaCommand } from '../../src/cli/commands/maxima';
 import { InputError } from '../../src/validation/errors';
 import { days } from '../io/helpers';
@@ -23,9 +24,9 @@ async function maxima(...args) {
   );
   const program = new Command().exitOverride();
   addMaximaCommand(program);
-  await program
-    .parseAsync(['maxima', ...args], { from: 'user' })
-    .finally(() => spies.forEach((spy) => spy.mockRestore()));
+  await runWithFlags(program, ['maxima', ...args], { from: 'user' }).finally(() =>
+    spies.forEach((spy) => spy.mockRestore()),
+  );
   return output;
 }
 

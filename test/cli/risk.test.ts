@@ -12,6 +12,7 @@ import {
   returnLevelsAt,
 } from '../../src';
 import { addRiskCommand } from '../../src/cli/commands/risk';
+import { runWithFlags } from '../../src/cli/flag-names';
 import { readMaxima, readSites } from '../../src/io';
 import { BROWN, collect, fixturePath, irish, mirrored, withParticles } from '../predict/helpers';
 import { buildLibrary } from '../support/build';
@@ -112,9 +113,9 @@ describe('maxstable risk', { timeout: 30_000 }, () => {
     const program = new Command().exitOverride();
     addRiskCommand(program);
     const args = flags.split(' ').map((flag) => flag.replace('RESULT', path));
-    const error: any = await program
-      .parseAsync(['risk', path, ...args], { from: 'user' })
-      .catch((error) => error);
+    const error: any = await runWithFlags(program, ['risk', path, ...args], { from: 'user' }).catch(
+      (error) => error,
+    );
     expect(error).toBeInstanceOf(InputError);
     expect(error.message).toMatch(message);
   });

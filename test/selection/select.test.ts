@@ -181,8 +181,8 @@ it('a stored result of format 1 opens', () => {
   const result = JSON.parse(readFileSync(join(__dirname, '../fixtures/result-1.json'), 'utf8'));
   checkResult(result);
   expect(modelsOf(result).map(({ id }) => id)).toEqual(Object.keys(result.probabilities));
-  expect(() => checkResult({ ...result, format: { ...result.format, version: 2 } })).toThrow(
-    /format version 2/,
+  expect(() => checkResult({ ...result, format: { ...result.format, version: 99 } })).toThrow(
+    /format version 99/,
   );
   expect(() => checkResult({ ...result, particles: undefined })).toThrow(/result.particles must be an array/);
 });

@@ -25,7 +25,9 @@ export interface Plan {
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** The models' part of a fingerprint. A user's own prior is known by its quantiles. */
-export function describeModels(models: ModelPrior[]): Fingerprint {
+export function describeModels(
+  models: Pick<ModelPrior, 'id' | 'probability' | 'names' | 'distributions'>[],
+): Fingerprint {
   return {
     models: models.map(({ id }) => id),
     'model weights': models.map(({ probability }) => probability),

@@ -1,5 +1,6 @@
 import { checkKeys } from '../../validation/checks';
-import { openCheckpoint, type Checkpoint } from '../../execution/checkpoint';
+import { leftToDefault, openCheckpoint, type Checkpoint } from '../../execution/checkpoint';
+import { doubts, noticesOf } from '../../validation/notices';
 import { makePlan, runRounds, type Plan } from './run';
 import { ABC_OPTIONS, type AbcOptions, type SmcOptions } from './options';
 import type { AbcProblem } from './problem';
@@ -63,5 +64,17 @@ export async function smcAbc<Data, Summary = ArrayLike<number>>(
   checkKeys('options', options, [...ABC_OPTIONS, 'checkpoint']);
   const { checkpoint: store, ...rest } = options;
   const plan = makePlan(problem, rest);
-  return runToEnd(plan, await openCheckpoint(store, plan.fingerprint, options.seed), 'sampler');
+  const checkpoint = await openCheckpoint(
+    store,
+    plan.fingerprint,
+    options.seed,
+    leftToDefault(options, ABC_OPTIONS),
+  );
+  const hasKept = checkpoint.notices.length > 0;
+  const result = await runToEnd(
+    hasKept ? makePlan(problem, { ...rest, ...checkpoint.keptDefaults }) : plan,
+    checkpoint,
+    'sampler',
+  );
+  return { ...result, ...doubts([checkpoint, result].flatMap(noticesOf)) };
 }

@@ -1,6 +1,7 @@
 import { checkInteger, checkKeys } from '../../validation/checks';
 import { InputError } from '../../validation/errors';
-import { openCheckpoint } from '../../execution/checkpoint';
+import { doubts, noticesOf } from '../../validation/notices';
+import { leftToDefault, openCheckpoint } from '../../execution/checkpoint';
 import { describeModels } from '../engine/run';
 import { learnSummaries, readLearningOptions, type LearningOptions } from './learn-summaries';
 import type { LearnedSummaries } from './stored-summaries';
@@ -75,7 +76,7 @@ export async function semiAutomaticAbc<Data>(
     trainingSize,
   };
 
-  const checkpoint = await openCheckpoint(store, fingerprint, seed);
+  const checkpoint = await openCheckpoint(store, fingerprint, seed, leftToDefault(options, ABC_OPTIONS));
   const execution = { executor: options.executor, signal: options.signal };
   const learned = await checkpoint.stage('learned', async () => {
     const training = await checkpoint.stage('training', () =>
@@ -85,6 +86,10 @@ export async function semiAutomaticAbc<Data>(
     checkpoint.forget('training');
     return summaries;
   });
-  const result = await smcAbcStage(withLearnedSummaries(problem, learned), sampling, checkpoint);
-  return { ...result, learned, warnings: [...learned.warnings, ...result.warnings] };
+  const result = await smcAbcStage(
+    withLearnedSummaries(problem, learned),
+    { ...sampling, ...checkpoint.keptDefaults },
+    checkpoint,
+  );
+  return { ...result, learned, ...doubts([checkpoint, learned, result].flatMap(noticesOf)) };
 }

@@ -17,10 +17,9 @@ import {
   fileError,
   type FileFlags,
   loadFile,
-  namingFlags,
   toFileOptions,
-  withFlags,
 } from '../input';
+import { withFlags } from '../flag-names';
 
 interface MaximaFlags extends FileFlags, Pick<SeriesOptions, 'column' | 'layout' | 'dateOrder' | 'unit'> {
   out?: string;
@@ -152,7 +151,7 @@ export function addMaximaCommand(program: Command): void {
     .option('--min-coverage <share>', "the share of a block's days that must be valid", '0.9')
     .option('--scale <factor>', 'multiply the values as written, such as by 0.1 for tenths')
     .option('--unit <label>', 'the unit after scaling, for labels')
-    .action((paths: string[], flags: MaximaFlags) => namingFlags(() => runMaxima(paths, flags)));
+    .action(runMaxima);
   const options = [
     new Option('--layout <kind>', '"wide" if each column is a station').choices(['long', 'wide']),
     new Option('--date-order <order>', 'day or month first in 01/02/2024').choices(['dmy', 'mdy']),

@@ -15,17 +15,15 @@ import {
 import type { SelectionResult } from '../../selection/result';
 import { InputError } from '../../validation/errors';
 import { withExecutor } from '../execution';
-import { withFlags } from '../input';
+import { withFlags } from '../flag-names';
 import { warn } from '../format/progress';
 import { readResultFile } from '../result-file';
 import { checkDistinct, eventLines, placeLines, writeLines } from '../format/risk-events';
-import { addRiskOptions, checkRiskFlags, loadPlaces, namingRiskFlags, type RiskFlags } from '../risk-flags';
+import { addRiskOptions, checkRiskFlags, loadPlaces, type RiskFlags } from '../risk-flags';
 import { summarizeRisk, type RiskAnswers } from '../format/risk-tables';
 
 /** Beyond this many years, the network's levels take minutes. */
 const LONGEST_NETWORK_PERIOD = 1000;
-
-const reword = (message: string): string => withFlags(namingRiskFlags(message));
 
 async function askJointly(
   result: SelectionResult,
@@ -97,7 +95,7 @@ async function answer(
         : null;
     const parts = { joint, levels, network, surface, validation, places };
     const warnings = [...Object.values(parts).flatMap((part) => part?.warnings ?? []), ...notes];
-    return { ...parts, warnings: [...new Set(warnings)].map(reword) };
+    return { ...parts, warnings: [...new Set(warnings)].map(withFlags) };
   });
 }
 
@@ -132,7 +130,7 @@ async function risk(path: string, flags: RiskFlags): Promise<void> {
   await checkDistinct([path, flags.at, flags.out, flags.placesOut]);
   const result = await readResultFile(path);
   const places = await loadPlaces(result, flags);
-  warn(places?.warnings?.map(withFlags) ?? []);
+  warn(places?.warnings ?? []);
   if (flags.events !== undefined) return writeEvents(result, places, flags.events, flags);
   const answers = await answer(result, places, flags);
   console.log(flags.json ? JSON.stringify(answers) : `${summarizeRisk(result, answers)}\n`);
@@ -145,9 +143,5 @@ export function addRiskCommand(program: Command): void {
     .command('risk')
     .description('joint exceedances, return levels, places without a station and simulated years')
     .argument('<result>', 'the result.json that select wrote');
-  addRiskOptions(command).action((path: string, flags: RiskFlags) =>
-    risk(path, flags).catch((error) => {
-      throw error instanceof InputError ? new InputError(reword(error.message), { cause: error }) : error;
-    }),
-  );
+  addRiskOptions(command).action(risk);
 }

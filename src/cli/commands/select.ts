@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { selectModel } from '../../selection/select';
+import { doubts } from '../../validation/notices';
 import { addExecutionOptions, withExecutor, type ExecutionFlags } from '../execution';
 import { addInputOptions, loadStationData, type InputFlags } from '../input';
 import { addMethodOptions, methodOptions, type MethodFlags } from '../method';
@@ -15,26 +16,25 @@ interface SelectFlags extends InputFlags, MethodFlags, ExecutionFlags {
 
 async function select(maximaPath: string, flags: SelectFlags): Promise<void> {
   const options = methodOptions(flags);
-  const { data, description, warnings } = await loadStationData(maximaPath, flags);
+  const { data, description, notices } = await loadStationData(maximaPath, flags);
   console.error(description);
-  warn(warnings);
+  warn(doubts(notices).warnings);
   const folder = flags.out === undefined ? undefined : openOutputFolder(flags.out, 'result.json');
   const started = performance.now();
 
   await withExecutor(flags, async (execution) => {
     const display = progressDisplay();
-    const result = await selectModel(data, {
+    const selected = await selectModel(data, {
       ...options,
       ...execution,
       checkpoint: folder?.checkpoint,
       onProgress: (progress) => display.show(selectionStatus(progress)),
     }).finally(display.stop);
     console.error(`Finished in ${formatSeconds((performance.now() - started) / 1000)}.\n`);
-    const found = allWarnings(result);
-    result.warnings.unshift(...warnings); // doubts about the files stay with the result
+    const result = { ...selected, ...doubts([...notices, ...selected.notices]) }; // doubts about the files stay with it
 
     console.log(flags.json ? JSON.stringify(result) : `${summarizeSelection(result)}\n`);
-    warn(found);
+    warn(allWarnings(selected));
     await folder?.save(result);
     if (flags.out === undefined) await printChecks(result, execution);
     else await writeReport(result, flags.out, execution);

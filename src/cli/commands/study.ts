@@ -7,7 +7,7 @@ import { simulationStudy, type StudyProgress } from '../../selection/study/study
 import { InputError } from '../../validation/errors';
 import { addExecutionOptions, withExecutor, type ExecutionFlags } from '../execution';
 import { parseCount } from '../flags';
-import { addInputOptions, loadSitesFile, loadStationData, namingFlags, type InputFlags } from '../input';
+import { addInputOptions, loadSitesFile, loadStationData, type InputFlags } from '../input';
 import { addMethodOptions, methodOptions, type MethodFlags } from '../method';
 import { openOutputFolder } from '../output-folder';
 import { progressDisplay, selectionStatus, warn, type Status } from '../format/progress';
@@ -42,12 +42,12 @@ async function loadSites(flags: StudyFlags): Promise<Records> {
 }
 
 async function loadRecords(maximaPath: string | undefined, flags: StudyFlags): Promise<Records> {
-  if (maximaPath === undefined) return namingFlags(() => loadSites(flags));
+  if (maximaPath === undefined) return loadSites(flags);
   if (flags.recordLength !== undefined)
     throw new InputError('Give a table of maxima or --record-length, not both.');
-  const { data, description, warnings } = await loadStationData(maximaPath, flags);
+  const { data, description, notices } = await loadStationData(maximaPath, flags);
   console.error(description);
-  warn(warnings);
+  warn(notices.map(({ message }) => message));
   return { sites: data.sites, coordinates: data.coordinates, like: data.maxima, tail: data.tail };
 }
 

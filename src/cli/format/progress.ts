@@ -1,5 +1,6 @@
 import progressBars from 'cli-progress';
 import type { SelectionProgress } from '../../selection/progress';
+import { withFlags } from '../flag-names';
 
 export interface Status {
   /** What is going on. Without a terminal, a line is printed whenever it changes. */
@@ -70,5 +71,5 @@ export function progressDisplay(): ProgressDisplay {
 }
 
 export function warn(warnings: readonly string[]): void {
-  for (const warning of warnings) console.error(`Warning: ${warning}`);
+  for (const warning of warnings) console.error(`Warning: ${withFlags(warning)}`);
 }

@@ -1,4 +1,3 @@
-import { sum } from '../../numeric/sample';
 import { likelyModels, rankedModels } from '../../selection/ranking';
 import type { SelectionResult, StoredModel } from '../../selection/result';
 import { formatNumber, formatTable } from './table';
@@ -23,16 +22,10 @@ function modelTable(
   ]);
 }
 
-function familyLine({ probabilities }: SelectionResult, ranked: StoredModel[]): string[] {
-  const families = [...new Set(ranked.map(({ family }) => family))];
-  if (families.length === 1 || families.length === ranked.length) return [];
-  const totals = families
-    .map((name) => ({
-      name,
-      total: sum(ranked.map(({ id, family }) => (family === name ? probabilities[id] : 0))),
-    }))
-    .sort((first, second) => second.total - first.total);
-  return [`By family: ${totals.map(({ name, total }) => `${name} ${total.toFixed(2)}`).join(', ')}.`];
+function familyLine({ families, models }: SelectionResult): string[] {
+  const totals = Object.entries(families).sort(([, first], [, second]) => second - first);
+  if (totals.length === 1 || totals.length === models.length) return [];
+  return [`By family: ${totals.map(([name, total]) => `${name} ${total.toFixed(2)}`).join(', ')}.`];
 }
 
 function parameterTable(
@@ -56,7 +49,7 @@ export function summarizeSelection(result: SelectionResult): string {
   const ranked = rankedModels(result);
   return [
     ...(models.length > 1 ? [modelTable(result, ranked)] : []),
-    ...familyLine(result, ranked),
+    ...familyLine(result),
     ...(models.length > 1 ? [SEED_NOTE] : []),
     ...likelyModels(result).map((model) => parameterTable(result, model)),
     `${simulations.toLocaleString('en')} simulations in ${rounds.length} rounds, effective size ${Math.round(effectiveSize)}, seed ${seed}.`,

@@ -6,6 +6,7 @@ import { checkResult, type SelectionResult } from '../../selection/result';
 import { readStations } from '../../stations/stations';
 import { checkChoice, checkInteger, checkKeys } from '../../validation/checks';
 import { InputError } from '../../validation/errors';
+import { option } from '../../validation/notices';
 import { readSubset, selectSites, signOf, warnOfFits } from '../common';
 import {
   readPosterior,
@@ -72,7 +73,8 @@ function readTargets(
 ): { layout: Layout; places: PlaceMargin[]; warnings: string[] } {
   const { data, margins } = result;
   if (options.places !== undefined) {
-    if (options.stations !== undefined) throw new InputError('Give either places or stations, and not both.');
+    if (options.stations !== undefined)
+      throw new InputError(`Give either places or ${option('stations')}, and not both.`);
     const { points, places, warnings } = interpolate(readStations(data), options.places, options);
     return { layout: points.layout, places, warnings };
   }

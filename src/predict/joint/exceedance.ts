@@ -1,4 +1,5 @@
 import { indices } from '../../numeric/sample';
+import { option } from '../../validation/notices';
 import { createRandom } from '../../random/generator';
 import { resolveSeed } from '../../random/seed';
 import type { SelectionResult } from '../../selection/result';
@@ -99,9 +100,9 @@ function warnOfNoise(counts: number[], summaries: Summary[]): string[] {
   const roughEnd = where(({ reliable, isLowerRough }) => reliable && isLowerRough);
   return [
     rough &&
-      `The chance of at least ${rough} stations is too small for the years simulated: it is an order of magnitude at best, and a 0 means only that the event was never seen. Raise maxSimulations.`,
+      `The chance of at least ${rough} stations is too small for the years simulated: it is an order of magnitude at best, and a 0 means only that the event was never seen. Raise ${option('maxSimulations')}.`,
     roughEnd &&
-      `For at least ${roughEnd} stations, the lower end of the interval is below what the simulation resolves. Raise maxSimulations if it matters.`,
+      `For at least ${roughEnd} stations, the lower end of the interval is below what the simulation resolves. Raise ${option('maxSimulations')} if it matters.`,
   ].filter(Boolean);
 }
 

@@ -3,6 +3,7 @@ import { fromGumbel, toGumbel } from '../../margins/gev';
 import { checkResult, type SelectionResult } from '../../selection/result';
 import { checkInteger, checkNumber, isList } from '../../validation/checks';
 import { InputError, refuse, show } from '../../validation/errors';
+import { option } from '../../validation/notices';
 import { costOfYear } from './adaptive';
 import {
   chanceOf,
@@ -128,7 +129,9 @@ export function readQuestion(result: SelectionResult, options: ExceedanceOptions
   const ids = columns.map((column) => data.ids[column]);
   const horizon = checkInteger('horizon', options.horizon ?? 1, { min: 1 });
   if (horizon > 1 && given >= 0)
-    throw new InputError('horizon cannot be combined with given, which speaks of one year.');
+    throw new InputError(`horizon cannot be combined with ${option('given')}, which speaks of one year.`, {
+      argument: 'horizon',
+    });
 
   const sign = signOf(data);
   const returnPeriod = thresholds === undefined ? readReturnPeriod(options.returnPeriod) : null;
@@ -147,6 +150,7 @@ export function readQuestion(result: SelectionResult, options: ExceedanceOptions
   if (given >= 0 && stations[given].probability === 0) {
     throw new InputError(
       `given names ${show(ids[given])}, whose fitted GEV never exceeds the threshold ${values[given]}.`,
+      { argument: 'given' },
     );
   }
 

@@ -65,6 +65,7 @@ function readNames(
     if (!known.includes(name))
       throw new InputError(
         `${option} names the unknown term ${show(name)}. The terms are ${known.join(', ')}.`,
+        { argument: option },
       );
   return names;
 }

@@ -1,8 +1,9 @@
 import type { ParameterSummary } from '../../abc/results/posterior';
 import type { StopReason } from '../../abc/samplers/sampler';
-import { mean, median, standardDeviation, sum } from '../../numeric/sample';
+import { mean, median, standardDeviation } from '../../numeric/sample';
 import type { Distribution } from '../../random/distribution';
 import type { Candidate } from '../candidates';
+import { totalsByFamily } from '../ranking';
 import type { StoredModel } from '../result';
 
 /** What the whole procedure made of one simulated data set. */
@@ -92,9 +93,11 @@ function scoreChoices(
 ): ChoiceScores {
   const choice = (run: StudyRun): string => highest(models, ({ id }) => shares(run)[id]).id;
   const isFamilyRight = (run: StudyRun): boolean => {
-    const support = ({ family }: StoredModel): number =>
-      sum(models.map((model) => (model.family === family ? shares(run)[model.id] : 0)));
-    return highest(models, support).family === models.find(({ id }) => id === run.model)!.family;
+    const totals = totalsByFamily(models, shares(run));
+    return (
+      highest(models, ({ family }) => totals[family]).family ===
+      models.find(({ id }) => id === run.model)!.family
+    );
   };
   return {
     misclassification: byTruth(runs, models, (run, id) => Number(choice(run) === id)),

@@ -1,4 +1,4 @@
-import { openCheckpoint } from '../../execution/checkpoint';
+import { leftToDefault, openCheckpoint } from '../../execution/checkpoint';
 import { readSettings } from '../../abc/engine/options';
 import { medianDistance } from '../../correlation/pairs';
 import { isParametric } from '../../correlation/parameters';
@@ -94,24 +94,31 @@ export async function simulationStudy(sites: readonly Site[], options: StudyOpti
     dataSets,
     onProgress = () => {},
     checkpoint: store,
-    ...each
+    ...given
   } = options;
   checkFunction('onProgress', onProgress);
   const records = { years, like, coordinates, tail };
   const stations = readRecords(sites, records);
-  const candidates = readCandidates(each, medianDistance(stations.layout));
-  const settings = readSelectionSettings(each, candidates.length, stations.upper.values.length);
+  const candidates = readCandidates(given, medianDistance(stations.layout));
+  const asked = readSelectionSettings(given, candidates.length, stations.upper.values.length);
   const margins = studyMargins(options);
   const fewest = candidates.length;
   const total = checkInteger('dataSets', dataSets ?? 30 * fewest, { min: fewest, max: MOST_DATA_SETS });
   const isRounded = findRounding(stations.upper) !== undefined;
-  if (each.classifier && isRounded)
+  if (given.classifier && isRounded)
     throw new InputError(
       'like has many ties, so each simulated data set has its own, and no one classifier can serve. Leave classifier out.',
     );
-  if (each.classifier) checkAgreement(each.classifier, stations, candidates);
-  const fingerprint = { ...fingerprintOf(stations, candidates, settings, each.classifier), dataSets: total };
-  const checkpoint = await openCheckpoint(store, fingerprint, each.seed);
+  if (given.classifier) checkAgreement(given.classifier, stations, candidates);
+  const fingerprint = { ...fingerprintOf(stations, candidates, asked, given.classifier), dataSets: total };
+  const checkpoint = await openCheckpoint(
+    store,
+    fingerprint,
+    given.seed,
+    leftToDefault(given, SELECTION_OPTIONS),
+  );
+  const each = { ...given, ...checkpoint.keptDefaults };
+  const settings = readSelectionSettings(each, candidates.length, stations.upper.values.length);
   const { seed } = checkpoint;
 
   const runs: StudyRun[] = [];
@@ -162,7 +169,12 @@ export async function simulationStudy(sites: readonly Site[], options: StudyOpti
     parameters: scoreIntervals(runs, candidates, level),
     level,
     warnings: [
-      ...new Set([...stations.warnings, ...(classifier?.warnings ?? []), ...studyWarnings(runs, fittable)]),
+      ...new Set([
+        ...stations.warnings,
+        ...checkpoint.notices.map(({ message }) => message),
+        ...(classifier?.warnings ?? []),
+        ...studyWarnings(runs, fittable),
+      ]),
     ],
   };
   return JSON.parse(JSON.stringify(study)); // what is returned is exactly what can be stored

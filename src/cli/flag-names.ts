@@ -1,0 +1,42 @@
+import type { Command, ParseOptions } from 'commander';
+import { InputError } from '../validation/errors';
+import type { Notice } from '../validation/notices';
+
+/** The options that a flag of another name sets. */
+const OTHER_NAMES: Record<string, string> = { thresholds: 'threshold', places: 'at' };
+
+function flagOf(option: string): string {
+  return `--${(OTHER_NAMES[option] ?? option).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** The library marks the options that a message names, by `option()`. This shows the flags that set them. */
+export function withFlags(message: string): string {
+  return message
+    .replace(/[Tt]he option `(\w+)`/g, (_, name: string) => flagOf(name))
+    .replace(/`(\w+): '([^']*)'`/g, (_, name: string, value: string) => {
+      return `${flagOf(name)} ${/^[\w.,=/:-]+$/.test(value) ? value : `"${value}"`}`;
+    });
+}
+
+export function noticeWithFlags(notice: Notice): Notice {
+  return { ...notice, message: withFlags(notice.message) };
+}
+
+/** An error's message in the words of the command that is running. */
+function messageWithFlags({ message, argument }: InputError, command?: Command): string {
+  const [name] = /^\w+/.exec(argument ?? '') ?? [''];
+  // `--sites` names a file, where the library's `sites` are the coordinates in it.
+  const isFlag = name !== 'sites' && command?.options.some(({ long }) => long === flagOf(name));
+  return withFlags(isFlag && message.startsWith(name) ? flagOf(name) + message.slice(name.length) : message);
+}
+
+/** Runs the command that the arguments ask for, so that its errors name flags. */
+export async function runWithFlags(program: Command, args?: string[], options?: ParseOptions): Promise<void> {
+  let running: Command | undefined;
+  try {
+    await program.hook('preAction', (_, command) => void (running = command)).parseAsync(args, options);
+  } catch (cause) {
+    if (!(cause instanceof InputError)) throw cause;
+    throw new InputError(messageWithFlags(cause, running), { cause, code: cause.code });
+  }
+}
