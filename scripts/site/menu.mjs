@@ -1,4 +1,5 @@
 // Orders the site's menu for a new reader, and names each page of the manual by its heading.
+import { basename } from 'node:path';
 import { Comment, CommentTag, Converter, ReflectionGroup, ReflectionKind } from 'typedoc';
 
 /** The pages of docs/, in reading order. A page that is not listed joins the last group. */
@@ -27,7 +28,7 @@ function markFirstCalls({ project }) {
 
 function groupPages({ project }) {
   const listed = Object.values(MANUAL).flat();
-  const pages = new Map(project.documents.map((page) => [page.name, page]));
+  const pages = new Map(project.documents.map((page) => [basename(page.name), page]));
   const unlisted = [...pages.keys()].filter((name) => !listed.includes(name));
   const group = (title, children) => Object.assign(new ReflectionGroup(title, project), { children });
   project.groups = [
