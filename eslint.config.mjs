@@ -15,6 +15,7 @@ const layers = [
   ['selection'],
   ['predict'],
   ['plot'],
+  ['workers'],
   ['report', 'node', 'browser'],
   ['queue'],
   ['cli'],

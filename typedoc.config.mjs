@@ -2,7 +2,7 @@ import { typesetFormulae } from './scripts/site/formulae.mjs';
 
 /** In the order of the site's menu. */
 const modules =
-  'selection predict io plot node models simulate likelihood dependence correlation margins abc regression random queue';
+  'selection predict io plot node browser models simulate likelihood dependence correlation margins abc regression random queue';
 
 export default {
   entryPoints: [...modules.split(' ').map((name) => `src/${name}/index.ts`), 'src/index.ts'],

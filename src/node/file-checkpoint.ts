@@ -2,8 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { CheckpointStore } from '../execution/checkpoint-store';
-import { InputError, refuse } from '../validation/errors';
-import { explainFileError, writeFileAtomically } from './write-atomically';
+import { refuse } from '../validation/errors';
+import { fileError } from './file-errors';
+import { writeFileAtomically } from './write-atomically';
 
 /**
  * Keeps a run's checkpoint in a file, so that the same call resumes after a crash or Ctrl-C.
@@ -37,7 +38,7 @@ export function fileCheckpoint(path: string | URL): CheckpointStore {
       return await readFile(file, 'utf8');
     } catch (cause) {
       if ((cause as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-      throw new InputError(`Cannot read ${name}: ${explainFileError(cause)}.`, { cause });
+      throw fileError('read', String(name), cause);
     }
   }
   return { name, load, save: (text) => writeFileAtomically(file, text) };

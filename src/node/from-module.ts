@@ -13,7 +13,7 @@ function isRunningScript(path: string): boolean {
 
 /**
  * Loads a problem, model, correlation function, prior, learner or sampler from a module, so that other
- * threads and machines can load their own copies. The module may be ESM, CommonJS or, with ts-node, TypeScript.
+ * threads and machines can load their own copies. The module may be ESM, CommonJS or TypeScript.
  *
  * Workers see the export as the module makes it, so make any change there and not to the value returned.
  *

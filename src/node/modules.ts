@@ -5,7 +5,8 @@ import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError, refuse, show } from '../validation/errors';
 import type { ModuleSource } from '../validation/source';
-import { enableTypeScript, isTypeScript, type TsNode } from './typescript';
+import { standIn } from '../workers/stand-in';
+import { isTypeScript, loadTypeScript } from './typescript';
 
 type Exports = Record<string, unknown>;
 
@@ -32,9 +33,9 @@ export function fingerprintModule(path: string): string {
   return createHash('sha256').update(readFileSync(path, 'utf8').replaceAll('\r\n', '\n')).digest('hex');
 }
 
-/** A module's exports. `require` reads CommonJS, TypeScript under ts-node, and ESM without top-level await. */
-export async function loadModule(path: string, tsNode?: TsNode): Promise<Exports> {
-  if (isTypeScript(path)) enableTypeScript(path, tsNode);
+/** A module's exports. `require` reads CommonJS, and ESM without top-level await. */
+export async function loadModule(path: string): Promise<Exports> {
+  if (isTypeScript(path)) return loadTypeScript(path);
   try {
     return createRequire(path)(path);
   } catch (error) {
@@ -51,34 +52,9 @@ function pickExport(exports: Exports, name: string): unknown {
   return name === 'default' && isCommonJs ? exports : undefined;
 }
 
-/** A shallow copy that still behaves like the original, also if that is a function or a class's instance. */
-function standIn(original: object): object {
-  const copy: object =
-    typeof original === 'function'
-      ? (...args: unknown[]): unknown => original(...args)
-      : Object.create(Object.getPrototypeOf(original));
-  const builtIn = [null, Object.prototype, Function.prototype];
-  const seen = new Set<string | symbol>(['source', 'constructor', 'prototype', 'arguments', 'caller']);
-
-  for (let owner = original; !builtIn.includes(owner); owner = Object.getPrototypeOf(owner)) {
-    for (const key of Reflect.ownKeys(owner)) {
-      if (seen.has(key)) continue;
-      seen.add(key);
-      const { enumerable, get, value } = Object.getOwnPropertyDescriptor(owner, key)!;
-      // Getters and a class's methods may use private fields, which only the original has.
-      const isMethod = owner !== original && typeof value === 'function';
-      const member = get
-        ? { get: get.bind(original) }
-        : { value: isMethod ? value.bind(original) : value, writable: true };
-      Object.defineProperty(copy, key, { ...member, enumerable, configurable: true });
-    }
-  }
-  return copy;
-}
-
 /** One export of the module at `path`, carrying its source. */
-export async function loadExport(path: string, source: ModuleSource, tsNode?: TsNode): Promise<object> {
-  const exports: Exports = Object(await loadModule(path, tsNode));
+export async function loadExport(path: string, source: ModuleSource): Promise<object> {
+  const exports: Exports = Object(await loadModule(path));
   const value = pickExport(exports, source.export);
   if (value === undefined) {
     const names = Object.keys(exports).filter((name) => name !== '__esModule');
@@ -92,6 +68,5 @@ export async function loadExport(path: string, source: ModuleSource, tsNode?: Ts
       `The export ${show(source.export)} of ${path} must be an object or a function, got ${came}.`,
     );
   }
-  // Not enumerable: `{ ...value, observed }` differs from the export, so it must not claim to come from it.
-  return Object.defineProperty(standIn(value as object), 'source', { value: source });
+  return standIn(value as object, source);
 }

@@ -1,42 +1,55 @@
-import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, extname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
+import { VERSION } from '../validation/version';
+import type { Platform } from '../workers/protocol';
+import { findInstallation } from './installation';
+import type { ListedModules } from './module-loader';
 import { ownFile } from './own-file';
-import type { ThreadData } from './protocol';
-import { installedTsNode, isTypeScript, runningTsNode } from './typescript';
+import { isTypeScript } from './typescript';
 
-/** The worker's program, in the same format as this file. */
-function findProgram(): string {
-  const here = ownFile();
-  // A build puts this code either one folder down in dist, or in a shared chunk at its top.
-  const beside = ['node', '../node'].map((folder) => join(dirname(here), folder, `worker${extname(here)}`));
-  const found = beside.find(existsSync);
-  if (found) return found;
-  try {
-    // An application has bundled this file, but the package may still be installed.
-    return join(dirname(createRequire(here).resolve('maxstable/node')), 'worker.js');
-  } catch {
-    throw new Error(
-      `Cannot find the worker program of maxstable near ${here}. ` +
-        `If you bundle your application, mark maxstable as external.`,
-    );
-  }
+/** What a thread starts with. */
+export interface ThreadData {
+  isMaxstableThread: true;
+  listed?: ListedModules;
 }
 
-function startingCode(program: string): string {
+/** Code, not a file name: threads inherit Node's flags, and with --input-type Node refuses to run a file. */
+function startingCode(): string {
+  const program = findInstallation()?.file('node/worker');
+  if (program === undefined) {
+    throw new Error(
+      `Threads load their program from maxstable ${VERSION}, which is not installed near ${ownFile()}. ` +
+        `If you bundle your application, keep the package installed beside it.`,
+    );
+  }
   if (!isTypeScript(program)) return `import(${JSON.stringify(pathToFileURL(program).href)})`;
-  // The library is running from its sources.
-  const { path } = runningTsNode() ?? installedTsNode(program);
+  // The library is running from its sources, where ts-node is among its tools.
+  const tsNode = createRequire(program).resolve('ts-node');
   return `import('node:module').then(({ createRequire }) => {
     const program = ${JSON.stringify(program)}, load = createRequire(program);
-    load(${JSON.stringify(path)}).register({ transpileOnly: true, projectSearchDir: program });
+    load(${JSON.stringify(tsNode)}).register({ transpileOnly: true, projectSearchDir: program });
     load(program);
   })`;
 }
 
-export function startThread(workerData: ThreadData): Worker {
-  // Code, not a file name: threads inherit Node's flags, and with --input-type Node refuses to run a file.
-  return new Worker(startingCode(findProgram()), { eval: true, workerData });
+/** Node's threads, for a pool. */
+export function threadPlatform(listed?: ListedModules): Platform {
+  return {
+    name: 'thread pool',
+    sharesMemory: true,
+    connect({ onMessage, onExit }) {
+      const workerData: ThreadData = { isMaxstableThread: true, listed };
+      const worker = new Worker(startingCode(), { eval: true, workerData });
+      let cause: Error | undefined;
+      worker.on('message', onMessage);
+      worker.on('error', (error) => (cause = error instanceof Error ? error : new Error(String(error))));
+      worker.on('exit', (code) => onExit(cause ?? new Error(`It exited with code ${code}.`)));
+      return {
+        post: (request) => worker.postMessage(request),
+        keepProcessAlive: (shouldKeep) => (shouldKeep ? worker.ref() : worker.unref()),
+        stop: () => worker.terminate(),
+      };
+    },
+  };
 }

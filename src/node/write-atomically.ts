@@ -1,25 +1,15 @@
 import { randomBytes } from 'node:crypto';
-import { mkdir, open, readdir, realpath, rename, rm } from 'node:fs/promises';
+import type { Stats } from 'node:fs';
+import { mkdir, open, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { InputError } from '../validation/errors';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileError } from './file-errors';
 
-const REASONS: Record<string, string> = {
-  ENOSPC: 'the disk is full',
-  EDQUOT: 'the disk quota is used up',
-  EFBIG: 'the file is larger than the system allows',
-  EACCES: 'permission was denied',
-  EPERM: 'permission was denied',
-  EROFS: 'the disk is read-only',
-  EISDIR: 'it is a folder',
-  ENOTDIR: 'part of its path is a file, not a folder',
-  EEXIST: 'part of its path is a file, not a folder',
-};
-
-/** Why a file could not be read or written, in words. */
-export function explainFileError(error: unknown): string {
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  return REASONS[code] ?? message;
-}
+/** What Windows and its network shares answer while a scanner, an indexer or a viewer holds a file open. */
+const LOCKED = ['EPERM', 'EACCES', 'EBUSY'];
+/** Milliseconds between tries at a locked file: five seconds in all. */
+const WAITS = [10, 20, 50, 100, 200, 400, 700, 1000, 1000, 1500];
+const PERMISSION_BITS = 0o777;
 
 function isRunning(pid: number): boolean {
   try {
@@ -38,18 +28,44 @@ async function removeStaleTemporaries(path: string): Promise<void> {
   }
 }
 
-/** Opens a file or folder, writes to it if there is content, and waits for the disk. */
-async function flush(path: string, content?: string | Uint8Array): Promise<void> {
-  const handle = await open(path, content === undefined ? 'r' : 'wx');
+function ignore(): void {}
+
+/** Writes a new file with the owner and mode of the one that it will replace, and waits for the disk. */
+async function writeLike(old: Stats | undefined, path: string, content: string | Uint8Array): Promise<void> {
+  const mode = old && old.mode & PERMISSION_BITS;
+  const handle = await open(path, 'wx', mode);
   try {
-    if (content !== undefined) await handle.writeFile(content);
+    if (old) {
+      // Only root may give a file away, and some disks know neither owners nor modes.
+      await handle
+        .chown(old.uid, old.gid)
+        .catch(() => handle.chown(-1, old.gid))
+        .catch(ignore);
+      await handle.chmod(mode!).catch(ignore);
+    }
+    await handle.writeFile(content);
     await handle.sync();
   } finally {
     await handle.close();
   }
 }
 
-function ignore(): void {}
+async function renamePatiently(from: string, to: string): Promise<void> {
+  for (const wait of WAITS) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (!LOCKED.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      await sleep(wait);
+    }
+  }
+  await rename(from, to);
+}
+
+async function syncFolder(path: string): Promise<void> {
+  const handle = await open(path, 'r');
+  await handle.sync().finally(() => handle.close());
+}
 
 async function replace(given: string, content: string | Uint8Array): Promise<void> {
   const path = await realpath(given).catch(() => given); // write through a symbolic link
@@ -57,20 +73,20 @@ async function replace(given: string, content: string | Uint8Array): Promise<voi
   try {
     await mkdir(dirname(path), { recursive: true });
     await removeStaleTemporaries(path).catch(ignore);
-    await flush(temporary, content);
-    await rename(temporary, path);
+    await writeLike(await stat(path).catch(() => undefined), temporary, content);
+    await renamePatiently(temporary, path);
   } catch (cause) {
     await rm(temporary).catch(ignore);
-    throw new InputError(`Cannot write ${given}: ${explainFileError(cause)}.`, { cause });
+    throw fileError('write', given, cause);
   }
   // Makes the new name survive a power cut. Windows cannot do this for a folder.
-  await flush(dirname(path)).catch(ignore);
+  await syncFolder(dirname(path)).catch(ignore);
 }
 
 const latestWrites = /* @__PURE__ */ new Map<string, Promise<void>>();
 
 /**
- * Replaces a file, creating its folder if need be. Whenever the process dies, the file holds its old content
+ * Replaces a file, keeping its mode and creating its folder if need be. Whenever the process dies, the file holds its old content
  * or the new. Writes to one path happen in the order of the calls.
  *
  * @throws {@link InputError} if the file cannot be written, as on a full disk.

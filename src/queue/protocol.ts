@@ -1,5 +1,5 @@
 import { Deserializer, Serializer } from 'node:v8';
-import type { Outcome } from '../node/outcome';
+import type { Outcome } from '../workers/outcome';
 import { refuse } from '../validation/errors';
 import { VERSION } from '../validation/version';
 

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { unpackError } from '../node/outcome';
+import { unpackError } from '../workers/outcome';
 import { InputError } from '../validation/errors';
 import { Channel } from './channel';
 import type { Context } from './context';

@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import { findModule, fingerprintModule, loadModule } from '../node/modules';
-import { TASKS_AT_A_THREAD } from '../node/thread';
+import { TASKS_AT_A_THREAD } from '../workers/thread';
 import { createThreadPool } from '../node/thread-pool';
 import { checkNumber } from '../validation/checks';
 import { InputError, refuse } from '../validation/errors';

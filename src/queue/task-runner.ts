@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis';
 import type { Executor, Job } from '../execution/executor';
-import { packError, type Outcome } from '../node/outcome';
-import { JOBS_KEPT } from '../node/thread';
+import { packError, type Outcome } from '../workers/outcome';
+import { JOBS_KEPT } from '../workers/thread';
 import type { Source } from '../validation/source';
 import { decode, encode, KEEP_SECONDS, type Keys, type TaskData, type TaskResult } from './protocol';
 

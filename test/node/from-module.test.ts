@@ -4,7 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { fromModule } from '../../src/node';
 import { fingerprintModule } from '../../src/node/modules';
-import { createResolve } from '../../src/node/resolve';
+import { moduleLoader } from '../../src/node/module-loader';
+import { createResolve } from '../../src/workers/serve';
 import { InputError } from '../../src/validation/errors';
 import { buildLibrary, type Build } from '../support/build';
 import { runNode } from '../support/processes';
@@ -94,6 +95,32 @@ describe('fromModule', () => {
     const ended = await runNode([script], { cwd: build.folder, env: { ...process.env, FORCE_COLOR: '0' } });
     expect(ended).toMatchObject({ code: 0, stdout: '11 21\n12 22\n13 23\n', stderr: '' });
   });
+
+  it('loads TypeScript and what it imports, in an ESM project without ts-node', async () => {
+    build.write('typed/package.json', '{ "type": "module" }');
+    build.write('typed/one.ts', 'export enum Step { One = 1 }');
+    build.write('typed/ten.ts', 'export const ten: number = 10;');
+    build.write('typed/hundred.ts', 'export default 100 as number;');
+    build.write(
+      'typed/job.ts',
+      `import { Step } from './one'; import { ten } from './ten.js'; import hundred from './hundred.ts';
+       export { threadPool } from 'maxstable/node';
+       export default { run: (x: number): number => x + Step.One + ten + hundred };`,
+    );
+    const script = build.write(
+      'typed/main.js',
+      `import { fromModule, threadPool } from 'maxstable/node';
+       const job = await fromModule('typed/job.ts');
+       console.log(job.run(1000), await threadPool({ workers: 1 }).run({ describe: () => job.source }, 2000));
+       await fromModule('typed/ten.ts').catch((error) => console.log(error.message.split('ten.ts ')[1]));`,
+    );
+    const ended = await runNode([script], { cwd: build.folder, env: { ...process.env, FORCE_COLOR: '0' } });
+    expect(ended).toMatchObject({
+      code: 0,
+      stdout: '1111 2111\nhas no export "default". It exports: ten.\n',
+      stderr: '',
+    });
+  });
 });
 
 describe('resolve', () => {
@@ -112,17 +139,20 @@ describe('resolve', () => {
   });
 
   it('lets builders resolve further sources', async () => {
-    expect(await createResolve(builders)(nested(pathToFileURL(values).href))).toBe(7);
+    expect(await createResolve(builders, moduleLoader())(nested(pathToFileURL(values).href))).toBe(7);
   });
 
   it('loads only listed modules once there is a list', async () => {
     const fingerprint = fingerprintModule(values);
-    const resolve = createResolve(builders, {
-      listed: new Map([
-        [fingerprint, values],
-        ['older', values],
-      ]),
-    });
+    const resolve = createResolve(
+      builders,
+      moduleLoader(
+        new Map([
+          [fingerprint, values],
+          ['older', values],
+        ]),
+      ),
+    );
     expect(await resolve(nested(`values.cjs#${fingerprint}`))).toBe(7);
     await expect(resolve(nested('values.cjs#older'))).rejects.toThrow(/has changed since its worker started/);
     await expect(resolve(nested(pathToFileURL(values).href))).rejects.toThrow(

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import fc from 'fast-check';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { mapAll } from '../../src/execution/executor';
-import { JOBS_KEPT } from '../../src/node/thread';
+import { readLimits } from '../../src/node/limits';
+import { JOBS_KEPT } from '../../src/workers/thread';
 import { buildLibrary, type Build } from '../support/build';
 import { awkwardValue, job, jobsModule } from '../support/jobs';
 import { runNode, until } from '../support/processes';
@@ -31,7 +31,7 @@ afterAll(() => build.remove());
 
 describe('threadPool', () => {
   it('checks its options', () => {
-    expect(pool().concurrency).toBe(availableParallelism());
+    expect(pool().concurrency).toBe(readLimits().processors);
     for (const workers of [0, 1.5, NaN, '2', null, 1e6]) {
       expect(() => pool(workers as any)).toThrow(/workers must be an integer from 1 to 1024/);
     }

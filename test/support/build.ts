@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
@@ -24,7 +24,7 @@ export interface Build {
  * dependencies resolve. `version` replaces the package's own.
  */
 export async function buildLibrary(entries: string[], { version = manifest.version } = {}): Promise<Build> {
-  const folder = mkdtempSync(join(root, 'node_modules', '.test-build-'));
+  const folder = realpathSync(mkdtempSync(join(root, 'node_modules', '.test-build-')));
   const installed = join(folder, 'node_modules', 'maxstable');
   const path = (entry: string) => join(installed, 'dist', `${entry}.mjs`);
   const write = (name: string, text: string) => {

@@ -1,9 +1,6 @@
-import type { Worker } from 'node:worker_threads';
 import type { Source } from '../validation/source';
 import type { Outcome } from './outcome';
-import { claim, type Reply, type Request, type Ticket } from './protocol';
-import type { ModuleSettings } from './resolve';
-import { startThread } from './start-thread';
+import { claim, type Connection, type Platform, type Request, type Ticket, type Tickets } from './protocol';
 
 /** Tasks at a thread: one running and one waiting, so that it never idles while a reply travels. */
 export const TASKS_AT_A_THREAD = 2;
@@ -23,24 +20,24 @@ interface ThreadEvents<Task> {
 
 /** The pool's side of one worker thread: which tasks and jobs it holds. */
 export class Thread<Task extends ThreadTask> {
-  private readonly worker: Worker;
-  private readonly tickets = new Int32Array(new SharedArrayBuffer(4 * TASKS_AT_A_THREAD));
+  private readonly connection: Connection;
+  private readonly tickets: Tickets;
   private sent: (Ticket & { task: Task })[] = [];
   /** The least recently used comes first. */
   private readonly jobs = new Set<number>();
   private lastTicket = 0;
 
-  constructor(modules: ModuleSettings, { onOutcome, onExit }: ThreadEvents<Task>) {
-    this.worker = startThread({ isMaxstableThread: true, modules, tickets: this.tickets });
-    let cause: Error | undefined;
-    this.worker.on('message', (reply: Reply | undefined) => {
-      const entry = this.sent.find(({ ticket }) => ticket === reply?.ticket);
-      if (!entry) return; // users' code can post messages too
-      this.sent = this.sent.filter((other) => other !== entry);
-      onOutcome(entry.task, reply!.outcome);
+  constructor(platform: Platform, { onOutcome, onExit }: ThreadEvents<Task>) {
+    if (platform.sharesMemory) this.tickets = new Int32Array(new SharedArrayBuffer(4 * TASKS_AT_A_THREAD));
+    this.connection = platform.connect({
+      onMessage: (reply) => {
+        const entry = this.sent.find(({ ticket }) => ticket === reply?.ticket);
+        if (!entry) return;
+        this.sent = this.sent.filter((other) => other !== entry);
+        onOutcome(entry.task, reply!.outcome);
+      },
+      onExit: (cause) => onExit(this.tasks, cause),
     });
-    this.worker.on('error', (error) => (cause = error instanceof Error ? error : new Error(String(error))));
-    this.worker.on('exit', (code) => onExit(this.tasks, cause ?? new Error(`It exited with code ${code}.`)));
   }
 
   /** Its unfinished tasks, oldest first. */
@@ -57,9 +54,10 @@ export class Thread<Task extends ThreadTask> {
     while (this.sent.some((entry) => entry.slot === slot)) slot++;
     const ticket = (this.lastTicket = (this.lastTicket % 2 ** 30) + 1);
 
-    Atomics.store(this.tickets, slot, ticket);
-    const request: Request = { slot, ticket, job: id, forget, input: task.input };
-    this.worker.postMessage(isNew ? { ...request, source } : request);
+    const { tickets } = this;
+    if (tickets) Atomics.store(tickets, slot, ticket);
+    const request: Request = { slot, ticket, tickets, job: id, forget, input: task.input };
+    this.connection.post(isNew ? { ...request, source } : request);
 
     this.sent.push({ slot, ticket, task });
     this.jobs.delete(forget ?? id);
@@ -69,17 +67,16 @@ export class Thread<Task extends ThreadTask> {
   /** Takes a task back, unless it has started. */
   withdraw(task: Task): boolean {
     const entry = this.sent.find((other) => other.task === task);
-    if (!entry || !claim(this.tickets, entry)) return false;
+    if (!entry || !this.tickets || !claim(this.tickets, entry)) return false;
     this.sent = this.sent.filter((other) => other !== entry);
     return true;
   }
 
   keepProcessAlive(shouldKeep: boolean): void {
-    if (shouldKeep) this.worker.ref();
-    else this.worker.unref();
+    this.connection.keepProcessAlive?.(shouldKeep);
   }
 
   async stop(): Promise<void> {
-    await this.worker.terminate();
+    await this.connection.stop();
   }
 }

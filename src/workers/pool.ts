@@ -1,12 +1,13 @@
-// On node:worker_threads directly. A general pool such as tinypool cannot address one thread, which sending a
+// A general pool such as tinypool cannot address one thread, which sending a
 // job once a thread needs. It also fails the waiting task along with the running one when a thread dies, and
 // answers every abort by killing the thread, with the jobs that it has built.
 import type { Job } from '../execution/executor';
-import { InputError } from '../validation/errors';
+import { InputError, systemFault } from '../validation/errors';
 import { unpackError } from './outcome';
-import type { ModuleSettings } from './resolve';
+import type { Platform } from './protocol';
 import { TASKS_AT_A_THREAD, Thread, type ThreadTask } from './thread';
 
+export const MOST_THREADS = 1024;
 /** Threads that one task may kill before it is given up. */
 const MOST_DEATHS = 3;
 /** Milliseconds that an aborted task gets to finish. Replacing its thread costs more than a short wait. */
@@ -28,14 +29,20 @@ export class Pool {
   private isClosed = false;
 
   constructor(
-    private readonly size: number,
-    private readonly modules: ModuleSettings,
+    /** The most threads to start. */
+    public size: number,
+    private readonly platform: Platform,
   ) {}
+
+  /** The threads that are running. */
+  get started(): number {
+    return this.threads.size;
+  }
 
   run<Input, Output>(job: Job<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
-      if (this.isClosed) throw new InputError('The thread pool is closed.');
+      if (this.isClosed) throw new InputError(`The ${this.platform.name} is closed.`);
       if (!this.jobs.has(job)) this.jobs.set(job, { id: this.jobCount++, source: job.describe() });
 
       const onAbort = (): void => this.abort(task, signal!.reason);
@@ -64,7 +71,8 @@ export class Pool {
     const unfinished = [...this.waiting, ...threads.flatMap((thread) => thread.tasks)];
     this.threads.clear();
     this.waiting.clear();
-    for (const task of unfinished) task.reject(new Error('The thread pool closed before the task finished.'));
+    for (const task of unfinished)
+      task.reject(new Error(`The ${this.platform.name} closed before the task finished.`));
     await Promise.all(threads.map((thread) => thread.stop()));
   }
 
@@ -103,7 +111,7 @@ export class Pool {
   }
 
   private addThread(): Thread<Task> {
-    const thread: Thread<Task> = new Thread<Task>(this.modules, {
+    const thread: Thread<Task> = new Thread<Task>(this.platform, {
       onOutcome: (task, outcome) => {
         if ('output' in outcome) task.resolve(outcome.output);
         else task.reject(unpackError(outcome.thrown));
@@ -113,7 +121,7 @@ export class Pool {
         if (!this.threads.has(thread)) return; // stopped on purpose
         if (tasks.length > 0 && ++tasks[0].deaths >= MOST_DEATHS) {
           const message = `A task killed its worker thread ${MOST_DEATHS} times in a row. ${cause.message}`;
-          tasks[0].reject(new Error(message, { cause }));
+          tasks[0].reject(systemFault('worker', new Error(message, { cause })));
         }
         this.retire(thread);
       },
@@ -136,11 +144,12 @@ export class Pool {
     if (this.waiting.delete(task)) return;
     const thread = [...this.threads].find(({ tasks }) => tasks.includes(task));
     if (thread && !thread.withdraw(task)) {
-      setTimeout(() => {
+      const timer = setTimeout(() => {
         if (!this.threads.has(thread) || !thread.tasks.includes(task)) return;
         void thread.stop();
         this.retire(thread);
-      }, GRACE).unref();
+      }, GRACE);
+      timer.unref?.(); // only Node has it
     }
     // Tasks are aborted in groups: wait for the rest, or they would be started in this one's place.
     queueMicrotask(() => this.dispatch());

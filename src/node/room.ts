@@ -1,0 +1,5 @@
+import type { Limits } from './limits';
+
+export function threadsThatFit(limits: Limits, { asked }: { asked?: number }): number {
+  return asked ?? limits.processors;
+}
