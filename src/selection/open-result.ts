@@ -150,6 +150,7 @@ function checkPosterior({ models, probabilities, intervals, posterior, particles
 function checkFields(result: SelectionResult): void {
   checkKinds('result', result, FIELDS);
   if (typeof result.seed !== 'string') checkNumber('result.seed', result.seed);
+  if (result.stopReason !== null) checkKinds('result', result, { stopReason: 'string' });
   checkStations(result);
   checkPosterior(result);
 }
