@@ -1,3 +1,4 @@
+import { indices, sum } from '../numeric/sample';
 import { checkInteger, checkKeys } from '../validation/checks';
 import { refuse } from '../validation/errors';
 import { INK } from './colours';
@@ -88,10 +89,13 @@ export function toSvg(figure: Figure, { title, columns = figure.columns ?? 3 }: 
   const { panels, legend, name } = figure;
   const across = Math.min(columns, panels.length);
   const cellWidth = Math.max(...panels.map(({ width }) => width)) + PADDING;
-  const cellHeight = Math.max(...panels.map(({ height }) => height)) + PADDING / 2;
+  const rowHeights = indices(Math.ceil(panels.length / across)).map(
+    (row) =>
+      Math.max(...panels.slice(row * across, (row + 1) * across).map(({ height }) => height)) + PADDING / 2,
+  );
   const width = across * cellWidth + PADDING;
   const top = PADDING + (title ? 28 : 0);
-  const bottom = top + Math.ceil(panels.length / across) * cellHeight;
+  const bottom = top + sum(rowHeights);
   const keys = drawLegend(legend, width - 2 * PADDING);
   const height = bottom + keys.height + PADDING / 2;
   const place = (x: number, y: number, { content }: Panel): Markup =>
@@ -101,7 +105,11 @@ export function toSvg(figure: Figure, { title, columns = figure.columns ?? 3 }: 
     title &&
       markup`<text x="${PADDING + 3}" y="${PADDING + 14}" font-size="15" font-weight="600">${shorten(title, Math.floor(width / 8.5))}</text>`,
     panels.map((panel, index) =>
-      place(PADDING + (index % across) * cellWidth, top + Math.floor(index / across) * cellHeight, panel),
+      place(
+        PADDING + (index % across) * cellWidth,
+        top + sum(rowHeights.slice(0, Math.floor(index / across))),
+        panel,
+      ),
     ),
     place(PADDING, bottom, keys),
   ]}`;

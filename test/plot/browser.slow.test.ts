@@ -8,9 +8,8 @@ import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import * as library from '../../src';
 import * as plot from '../../src/plot';
-import { irishResult } from '../selection/checks/results';
 import { expectClose } from '../support/spatial';
-import { everyFigure, HOSTILE, hostileResult, REPORT_FIGURES, study } from './cases';
+import { everyFigure, HOSTILE, hostileResult, irishResult, REPORT_FIGURES, study } from './cases';
 
 let browser, folder;
 beforeAll(async () => {

@@ -1,4 +1,7 @@
-import { irishResult } from '../selection/checks/results';
+import { galleryResult } from '../../scripts/pictures/gallery';
+
+/** The Irish wind maxima under default settings. */
+export const irishResult: () => any = galleryResult;
 
 export const HOSTILE = `</title></svg><script>console.error(1)</script><img src=x onerror='console.error(2)'>"&amp;`;
 

@@ -2,9 +2,7 @@ import fc from 'fast-check';
 import { DOMParser } from 'linkedom';
 import { beforeAll, describe, expect, it } from 'vitest';
 import {
-  checkFit,
   createRandom,
-  jointExceedanceCurve,
   logNormal,
   madogram,
   paperModels,
@@ -13,14 +11,14 @@ import {
   simulate,
   uniform,
 } from '../../src';
+import { galleryInputs } from '../../scripts/pictures/gallery';
 import * as plot from '../../src/plot';
 import { coefficientCurve } from '../../src/dependence/coefficient-curve';
 import { meanEllipse } from '../../src/selection/views/ellipse';
 import { densityCurves } from '../../src/selection/views/densities';
 import { gumbelQuantiles } from '../../src/selection/views/gumbel-quantiles';
-import { irishResult } from '../selection/checks/results';
 import { columnOf, expectClose, paramsFor } from '../support/spatial';
-import { everyFigure, HOSTILE, study } from './cases';
+import { everyFigure, HOSTILE, irishResult, study } from './cases';
 
 const result = irishResult();
 const select = (svg, selector): any[] => [
@@ -28,10 +26,31 @@ const select = (svg, selector): any[] => [
 ];
 const centre = (circle) => ['cx', 'cy'].map((name) => Number(circle.getAttribute(name)));
 
+/** Reads a mark's place back off the ticks of its panel's axis, as a reader would. */
+function axisReader(panel, axis: 'x' | 'y'): (circle) => number {
+  const side = Number(axis === 'y');
+  const [first, second] = [...panel.querySelectorAll(`g[aria-label="${axis}-axis tick label"] text`)].map(
+    (tick) => ({
+      value: Number(tick.textContent.replace('−', '-')),
+      pixel: Number(tick.getAttribute('transform').match(/[\d.]+/g)[side]),
+    }),
+  );
+  const perPixel = (second.value - first.value) / (second.pixel - first.pixel);
+  return (circle) => first.value + (centre(circle)[side] - first.pixel) * perPixel;
+}
+
+/** The [x, y] of the dots of a figure's first panel, in the units of its axes. */
+function readDots(svg, selector = 'g[aria-label="dot"] circle'): number[][] {
+  const [panel] = select(svg, 'g[text-anchor="middle"]');
+  const readers = [axisReader(panel, 'x'), axisReader(panel, 'y')];
+  return [...panel.querySelectorAll(selector)].map((circle) => readers.map((read) => read(circle)));
+}
+
+const ascending = (values) => values.toSorted((a, b) => a - b);
+
 let checks, curve, figures;
-beforeAll(async () => {
-  checks = await checkFit(result, { draws: 200 });
-  curve = await jointExceedanceCurve(result, { returnPeriod: 50, seed: 1, maxSimulations: 20_000 });
+beforeAll(() => {
+  ({ checks, curve } = galleryInputs());
   figures = everyFigure(plot, result, checks, curve, returnLevels(result, { returnPeriod: 50 }), study, {
     title: HOSTILE,
   });
@@ -48,6 +67,53 @@ describe('the figures', () => {
       expect(svg).toMatch(/^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"[^]*<\/svg>$/);
       expect(svg).not.toMatch(/NaN|undefined|Infinity|<script|<img/);
     }
+  });
+
+  it("put each round's probability where the axes say", () => {
+    const dots = readDots(figures.plotProbabilities, 'g[fill="#d55e00"] circle');
+    expect(dots).toHaveLength(result.rounds.length);
+    dots.forEach(([round, probability], index) => {
+      expectClose(round, index, 0, 0.03);
+      expectClose(probability, result.rounds[index].probabilities['brown-resnick'], 0, 0.003);
+    });
+  });
+
+  it("put each pair at its distance and its madogram's coefficient", () => {
+    const { maxima } = result.data;
+    const years = maxima.length;
+    const shares = result.planarSites.map((_, site) => {
+      const own = columnOf(maxima, site);
+      const rank = (value) => own.reduce((total, other) => total + (1 + Math.sign(value - other)) / 2, 0.5);
+      return own.map((value) => rank(value) / (years + 1));
+    });
+    const pairs = result.planarSites.flatMap(([x, y], site) =>
+      result.planarSites.slice(0, site).map(([otherX, otherY], other) => {
+        const gaps = shares[site].reduce(
+          (total, share, year) => total + Math.abs(share - shares[other][year]),
+          0,
+        );
+        const doubled = gaps / (years - 1);
+        return [Math.hypot(x - otherX, y - otherY), (1 + doubled) / (1 - doubled)];
+      }),
+    );
+    const dots = readDots(figures.plotExtremalCoefficients);
+    expect(dots).toHaveLength(66);
+    pairs
+      .sort((a, b) => a[0] - b[0])
+      .forEach(([distance, coefficient], pair) => {
+        expectClose(dots[pair][0], distance, 0, 1);
+        expectClose(dots[pair][1], coefficient, 0, 0.01);
+      });
+  });
+
+  it("put each pair's observed madogram over its predictive mean", () => {
+    const dots = readDots(figures.plotPredictive);
+    ['mean', 'observed'].forEach((name, axis) => {
+      const drawn = ascending(columnOf(dots, axis));
+      ascending(checks.posterior.pairs.map(({ madogram }) => madogram[name])).forEach((value, pair) =>
+        expectClose(drawn[pair], value, 0, 5e-4),
+      );
+    });
   });
 
   it('give a model one colour, and axes their units', () => {

@@ -4,8 +4,8 @@ import { brownResnick, discreteUniform, selectModel, simulate, smith, uniform } 
 import { createReport } from '../../src/plot';
 import { answerSection } from '../../src/report/answer';
 import { markup } from '../../src/plot/markup';
-import { irishResult, tiny } from '../selection/checks/results';
-import { REPORT_FIGURES } from './cases';
+import { tiny } from '../selection/checks/results';
+import { irishResult, REPORT_FIGURES } from './cases';
 
 async function open(result, options = {}) {
   const html = await createReport(result, { draws: 200, ...options });
@@ -69,13 +69,13 @@ describe('the report', () => {
     const lowest = Math.min(...Object.values<any>(result.fits).map(({ clic }) => clic));
     expect(figures).toEqual(REPORT_FIGURES);
     expect(text('choice')).toContain(
-      `Brown-Resnick0.8350.762 to 0.889${(result.fits['brown-resnick'].clic - lowest).toFixed(1)}`,
+      `Brown-Resnick0.6270.605 to 0.648${(result.fits['brown-resnick'].clic - lowest).toFixed(1)}`,
     );
     expect(text('choice')).not.toContain('coefficients');
     expect(text('risk')).toContain(`if independent, 1 in ${(1 / (1 - 0.95 ** 12)).toFixed(1)}`);
     expect(text('risk')).not.toContain('by model');
     expect(text('reproduce')).toMatch(
-      /maxstable 0\.1\.0[^]*seed1\n[^]*particles200\n[^]*smooth ~ uniform\(0, 2\)/,
+      /maxstable 0\.1\.0[^]*seed1\n[^]*particles2000\n[^]*smooth ~ uniform\(0, 2\)/,
     );
   });
 
