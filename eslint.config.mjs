@@ -9,7 +9,7 @@ const layers = [
   ['random'],
   ['execution'],
   ['correlation', 'margins', 'regression'],
-  ['stations'],
+  ['stations', 'families'],
   ['simulate', 'dependence', 'likelihood', 'abc', 'io'],
   ['models'],
   ['selection'],
@@ -21,7 +21,7 @@ const layers = [
   ['cli'],
 ];
 const mayUseNode = ['node', 'queue', 'cli'];
-const alsoForbidden = { abc: ['correlation', 'margins', 'stations'] };
+const alsoForbidden = { abc: ['correlation', 'margins', 'stations', 'families'] };
 
 const layerRules = layers.flatMap((layer, index) =>
   layer.map((folder) => {

@@ -6,11 +6,12 @@ import { dof, finish, peak, peakSlope, row, scratchRow, siteRow, table, terms } 
 const LOG_ROOT_TWO_PI: f64 = 0.9189385332046728;
 
 /** Leaves log z in a site's first row and 1 / z in its second. */
-export function prepareMaxStable(site: i32): void {
+export function prepareMaxStable(site: i32): bool {
   const values = siteRow(site, 0);
   for (let at: usize = 0; at < row; at += VECTOR)
     v128.store(values + row + at, divide(splat(1), v128.load(values + at)));
   logAll(values, values, row);
+  return true;
 }
 
 export function brownResnickPair(first: i32, second: i32, semivariogram: f64): void {
@@ -73,7 +74,6 @@ export function brownResnickPair(first: i32, second: i32, semivariogram: f64): v
       terms + row + at,
       multiply(subtract(divide(totalSlope, total), multiply(rateLow, densityW)), inverseA),
     );
-    v128.store(terms + 2 * row + at, splat(0));
     v128.store(gaps + at, total);
   }
   logAll(gaps, gaps, row);

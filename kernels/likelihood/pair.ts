@@ -1,6 +1,6 @@
-// What the three bivariate densities share. Each works on one pair of sites, over all years, in short passes
-// through scratch rows; src/likelihood/terms.ts has the same formulae in plain form.
-import { add, splat, sumLanes, VECTOR } from '../shared/double';
+// What the bivariate densities share. Each works on one pair of sites, over all years, in short passes
+// through scratch rows; src/families/densities has the same formulae in plain form.
+import { add, setDouble, splat, sumLanes, VECTOR } from '../shared/double';
 
 /** The bytes of one row of years, a whole number of vectors. */
 export let row: usize = 0;
@@ -9,14 +9,16 @@ export let dof: f64 = 0;
 /** The Student distribution's constants: see src/numeric/student.ts. */
 export let peak: f64 = 0;
 export let peakSlope: f64 = 0;
-/** Three rows: each year's log density, and its slopes in the dissimilarity and in dof. */
+/** A row for each part of a term: the log density, its slope in the dissimilarity, and any further slopes. */
 export let terms: usize = 0;
+let parts = 0;
 let totals: usize = 0;
 let cells: usize = 0;
 let scratch: usize = 0;
 
 export function useArrays(
   rowLength: i32,
+  partCount: i32,
   cellArray: usize,
   tableArray: usize,
   scratchArray: usize,
@@ -24,6 +26,7 @@ export function useArrays(
   totalArray: usize,
 ): void {
   row = (rowLength as usize) << 3;
+  parts = partCount;
   cells = cellArray;
   table = tableArray;
   scratch = scratchArray;
@@ -37,9 +40,11 @@ export function useStudent(degrees: f64, peakValue: f64, peakLogSlope: f64): voi
   peakSlope = peakLogSlope;
 }
 
-/** Each site has four rows of prepared values; the first holds its unit Frechet values until they are prepared. */
+/** Each site has this many rows. The first holds its values until they are prepared, and the last their log Jacobians, NaN at a gap. */
+const SITE_ROWS = 5;
+
 export function siteRow(site: i32, index: i32): usize {
-  return cells + ((4 * site + index) as usize) * row;
+  return cells + ((SITE_ROWS * site + index) as usize) * row;
 }
 
 /** One of ten rows. */
@@ -47,27 +52,33 @@ export function scratchRow(index: i32): usize {
   return scratch + (index as usize) * row;
 }
 
-/** Adds `logarithms` to the log densities, zeroes the years that either site lacks, and sums over years. */
+/** Adds `logarithms` and the Jacobians to the log densities, zeroes the years that either site lacks, and sums over years. */
 export function finish(first: i32, second: i32, logarithms: usize): void {
-  const firstValues = siteRow(first, 0);
-  const secondValues = siteRow(second, 0);
+  const firstJacobians = siteRow(first, SITE_ROWS - 1);
+  const secondJacobians = siteRow(second, SITE_ROWS - 1);
+  const present = logarithms; // each is read before it is overwritten
   let logLik = splat(0);
-  let slope = logLik;
-  let dofSlope = logLik;
   for (let at: usize = 0; at < row; at += VECTOR) {
-    const both = add(v128.load(firstValues + at), v128.load(secondValues + at));
-    const present = f64x2.eq(both, both);
-    const logDensity = v128.and(present, add(v128.load(terms + at), v128.load(logarithms + at)));
-    const yearSlope = v128.and(present, v128.load(terms + row + at));
-    const yearDofSlope = v128.and(present, v128.load(terms + 2 * row + at));
+    const jacobians = add(v128.load(firstJacobians + at), v128.load(secondJacobians + at));
+    const isPresent = f64x2.eq(jacobians, jacobians);
+    const logDensity = v128.and(
+      isPresent,
+      add(add(v128.load(terms + at), v128.load(logarithms + at)), jacobians),
+    );
     v128.store(terms + at, logDensity);
-    v128.store(terms + row + at, yearSlope);
-    v128.store(terms + 2 * row + at, yearDofSlope);
+    v128.store(present + at, isPresent);
     logLik = add(logLik, logDensity);
-    slope = add(slope, yearSlope);
-    dofSlope = add(dofSlope, yearDofSlope);
   }
-  store<f64>(totals, sumLanes(logLik));
-  store<f64>(totals, sumLanes(slope), 8);
-  store<f64>(totals, sumLanes(dofSlope), 16);
+  setDouble(totals, 0, sumLanes(logLik));
+
+  for (let part = 1; part < parts; part++) {
+    const slopes = terms + (part as usize) * row;
+    let total = splat(0);
+    for (let at: usize = 0; at < row; at += VECTOR) {
+      const slope = v128.and(v128.load(present + at), v128.load(slopes + at));
+      v128.store(slopes + at, slope);
+      total = add(total, slope);
+    }
+    setDouble(totals, part, sumLanes(total));
+  }
 }

@@ -2,9 +2,10 @@ import { getDouble, getInteger, setDouble } from '../shared/double';
 import { expAll, logAll } from '../shared/elementary';
 import { isVariogram, order, sites, width } from './factor';
 
-export { drawStudent, studentToFrechet } from './copula';
+export { drawGaussian, drawHuserWadsworth, drawStudent } from './copula';
 export { drawMaxStable } from './extremal';
 export { factorise } from './factor';
+export { huserWadsworthToFrechet, invertFrechet, negate, normalToFrechet, studentToFrechet } from './margins';
 export { fillPowers, listSquares } from './power';
 export { fillNormals, seed } from './random';
 

@@ -35,8 +35,19 @@ export function listSquares(
   return isInside;
 }
 
-/** Fills the symmetric sites x sites matrix from `listSquares`, whose list it overwrites. */
-export function fillPowers(matrix: usize, sites: i32, squares: usize, smooth: f64, isVariogram: bool): void {
+/**
+ * Fills the symmetric sites x sites matrix from `listSquares`, whose list it overwrites. `floor` and `scale` are the
+ * effect of a nugget.
+ */
+export function fillPowers(
+  matrix: usize,
+  sites: i32,
+  squares: usize,
+  smooth: f64,
+  isVariogram: bool,
+  floor: f64,
+  scale: f64,
+): void {
   const bytes = (((sites * (sites - 1)) >> 1) as usize) << 3;
   logAll(squares, squares, bytes);
   expAll(squares, squares, smooth / 2, bytes);
@@ -44,7 +55,8 @@ export function fillPowers(matrix: usize, sites: i32, squares: usize, smooth: f6
   for (let first = 0, pair = 0; first < sites; first++) {
     setDouble(matrix, first * sites + first, 0);
     for (let second = 0; second < first; second++) {
-      const value = isVariogram ? getDouble(squares, pair++) : 1 - getDouble(squares, pair++);
+      const bare = isVariogram ? getDouble(squares, pair++) : 1 - getDouble(squares, pair++);
+      const value = floor + scale * bare;
       setDouble(matrix, first * sites + second, value);
       setDouble(matrix, second * sites + first, value);
     }

@@ -1,5 +1,5 @@
 // Composite scores of ranked data. A pair's term then takes few values, so it is read from a table whose entries
-// hold, side by side, every model's slopes in the dissimilarity and in dof.
+// hold, side by side, every model's slopes in the dissimilarity and in its own parameters.
 import { getInteger, setInteger, VECTOR } from '../shared/double';
 
 /** Replaces each rank by its site's level; a gap, of rank -1, takes the site's first entry. */
@@ -43,8 +43,8 @@ function accumulate(totals: usize, weights: usize, sums: v128): void {
 }
 
 /**
- * Sums each pair's entries over the years and applies the chain rule: `totals` and each pair's `weights` have four
- * rows of `lanes` numbers, a multiple of 12.
+ * Sums each pair's entries over the years and applies the chain rule: `totals` and each pair's `weights` have `rows`
+ * rows, one a parameter of the field, of `lanes` numbers, a multiple of 12.
  */
 export function sumScores(
   totals: usize,
@@ -54,9 +54,11 @@ export function sumScores(
   count: i32,
   years: i32,
   lanes: i32,
+  rows: i32,
 ): void {
   const row = (lanes as usize) << 2;
-  memory.fill(totals, 0, 4 * row);
+  const block = (rows as usize) * row;
+  memory.fill(totals, 0, block);
   for (let lane: usize = 0; lane < row; lane += 3 * VECTOR) {
     for (let pair = 0; pair < count; pair++) {
       let a = f32x4.splat(0);
@@ -68,8 +70,8 @@ export function sumScores(
         b = f32x4.add(b, v128.load(entry, 16));
         c = f32x4.add(c, v128.load(entry, 32));
       }
-      const own = weights + 4 * row * (pair as usize);
-      for (let at = lane; at < 4 * row; at += row) {
+      const own = weights + block * (pair as usize);
+      for (let at = lane; at < block; at += row) {
         inline.always(accumulate(totals + at, own + at, a));
         inline.always(accumulate(totals + at + 16, own + at + 16, b));
         inline.always(accumulate(totals + at + 32, own + at + 32, c));

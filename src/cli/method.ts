@@ -2,9 +2,10 @@ import { Option, type Command } from 'commander';
 import { MARGINS, type Margins } from '../margins/columns';
 import { builtinModels } from '../models/catalogue';
 import type { Model } from '../models/model';
+import { paperModels, wideModels } from '../models/sets';
 import { paperSettings, quickSettings, type SelectionOptions } from '../selection/settings';
 import { STATISTIC_SETS, type StatisticSet } from '../selection/statistics/statistics';
-import { checkChoice } from '../validation/checks';
+import { refuse } from '../validation/errors';
 import { parseCount, parseList, parseSeed } from './flags';
 
 /** The flags that decide a selection's result. */
@@ -28,7 +29,7 @@ export function addMethodOptions(command: Command): Command {
     .option('--paper', 'run the published procedure')
     .option(
       '--models <ids>',
-      "the models to compare, with commas between (default: the paper's five)",
+      "the models to compare, with commas between; 'wide' is seven that let dependence fade in the far tail (default: the paper's five)",
       parseList,
     )
     .option('--particles <n>', 'the effective size of the posterior sample (default: 2000)', parseCount)
@@ -51,10 +52,17 @@ export function addMethodOptions(command: Command): Command {
     );
 }
 
+const MODEL_IDS =
+  "'wide', 'paper' or a model's id: brown-resnick, smith, or one of extremal-t, schlather, t-copula, gaussian-copula, " +
+  'huser-wadsworth and max-mixture with -matern, -powexp or -cauchy after it. A max-stable id may start with ' +
+  'inverted-, and any may end in -nugget';
+
 function findModels(ids: string[]): Model[] {
-  const known = builtinModels();
-  const knownIds = known.map(({ id }) => id);
-  return ids.map((id) => known[knownIds.indexOf(checkChoice('Each of --models', id, knownIds))]);
+  return ids.flatMap((id) => {
+    if (id === 'wide') return wideModels();
+    if (id === 'paper') return paperModels();
+    return builtinModels().find((model) => model.id === id) ?? refuse('Each of --models', MODEL_IDS, id);
+  });
 }
 
 export function methodOptions(flags: MethodFlags): SelectionOptions {

@@ -1,4 +1,5 @@
 import { checkKeys, checkNumber } from '../validation/checks';
+import { PARAMETER_TABLE } from './parameter-table';
 import { readLayout, type Layout, type Site } from './sites';
 
 /** How distances are scaled. Contours of equal dependence are ellipses with axes `range` and `range * ratio`. */
@@ -53,7 +54,7 @@ export class Metric {
   }
 }
 
-export function readGeometry({ range, angle = 0, ratio = 1 }: Geometry): Required<Geometry> {
+function readGeometry({ range, angle = 0, ratio = 1 }: Geometry): Required<Geometry> {
   return {
     range: checkNumber('params.range', range, { above: 0 }),
     angle: checkNumber('params.angle', angle),
@@ -65,7 +66,7 @@ export function readGeometry({ range, angle = 0, ratio = 1 }: Geometry): Require
  * The scaled distance of two sites under geometric anisotropy, `h = sqrt(p^2 + (s / ratio)^2) / range`, where p and
  * s are the components of their separation along and across the direction `angle`.
  *
- * @param params - Any model's parameters; `smooth` and `dof` play no part.
+ * @param params - Any model's parameters; only `range`, `angle` and `ratio` play a part.
  * @throws {@link InputError} if the sites coincide or a parameter is out of range.
  * @example
  * ```ts
@@ -75,7 +76,7 @@ export function readGeometry({ range, angle = 0, ratio = 1 }: Geometry): Require
  * ```
  */
 export function scaledDistance(params: Geometry, sites: readonly Site[]): ScaledDistance {
-  checkKeys('params', params, ['range', 'smooth', 'angle', 'ratio', 'dof']);
+  checkKeys('params', params, Object.keys(PARAMETER_TABLE));
   const metric = new Metric(readGeometry(params));
   const value = metric.distance(readLayout(sites, { minSites: 2, maxSites: 2 }), 0, 1);
   const { range, angle, ratio } = metric.logDerivatives();

@@ -18,8 +18,8 @@ export interface Derivatives {
  * ```ts
  * import { extremalT, type Correlation } from 'maxstable';
  *
- * const cauchy: Correlation = { id: 'cauchy', value: (h, smooth) => (1 + h * h) ** -smooth };
- * const model = extremalT(cauchy); // its id is 'extremal-t-cauchy'
+ * const dagum: Correlation = { id: 'dagum', maxSmooth: 1, value: (h, smooth) => 1 - (h / (1 + h)) ** smooth };
+ * const model = extremalT(dagum); // its id is 'extremal-t-dagum'
  * ```
  */
 export interface Correlation extends Portable {

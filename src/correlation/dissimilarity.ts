@@ -6,17 +6,32 @@ import { InputError } from '../validation/errors';
 import { Metric } from './anisotropy';
 import { complementOf, derivativesOf } from './correlation';
 import type { Pairs } from './pairs';
-import type { FullParams, ParametricModel } from './parameters';
+import { FIELD_PARAMETERS, type FullParams, type ParameterName, type ParametricModel } from './parameters';
 import { powerVariogram } from './power';
 import type { Layout } from './sites';
 
-/** The parameters that act through the dissimilarity, in the order of its slopes. */
-export const SPATIAL_PARAMETERS = ['range', 'smooth', 'angle', 'ratio'] as const;
-
 export interface PairDissimilarities {
   values: Float64Array;
-  /** Four a pair, in the order of {@link SPATIAL_PARAMETERS}. */
+  /** How many slopes each pair has. */
+  size: number;
+  /** Pair by pair, in the order of {@link fieldParameters}. */
   slopes: Float64Array;
+}
+
+/** The parameters that act through the dissimilarity. */
+export function fieldParameters({ parameters }: ParametricModel): readonly ParameterName[] {
+  return parameters.includes('nugget') ? [...FIELD_PARAMETERS, 'nugget'] : FIELD_PARAMETERS;
+}
+
+/**
+ * A nugget turns the dissimilarity d of distinct sites into `floor + scale d`. It shrinks a correlation by the factor
+ * 1 - nugget, and does the same to exp(-semivariogram).
+ */
+export function nuggetEffect(
+  { correlation }: ParametricModel,
+  nugget: number,
+): { floor: number; scale: number } {
+  return correlation ? { floor: nugget, scale: 1 - nugget } : { floor: 0 - Math.log1p(-nugget), scale: 1 };
 }
 
 function checkComplement(
@@ -31,10 +46,15 @@ function checkComplement(
   );
 }
 
-/** To full relative precision, as likelihoods need it. */
-export function dissimilarityAt(model: ParametricModel, h: number, smooth: number): number {
+function withoutNugget(model: ParametricModel, h: number, smooth: number): number {
   if (!model.correlation) return powerVariogram.value(h, smooth);
   return checkComplement(model, complementOf(model.correlation, h, smooth), h, smooth);
+}
+
+/** That of two distinct sites, to full relative precision, as likelihoods need it. */
+export function dissimilarityAt(model: ParametricModel, h: number, { smooth, nugget }: FullParams): number {
+  const { floor, scale } = nuggetEffect(model, nugget);
+  return floor + scale * withoutNugget(model, h, smooth);
 }
 
 /** Fills a symmetric sites x sites matrix, to the absolute precision that a covariance can hold. */
@@ -47,6 +67,7 @@ export function fillDissimilarities(
   const { correlation } = model;
   const { smooth } = params;
   const { count } = layout;
+  const { floor, scale } = nuggetEffect(model, params.nugget);
   const metric = new Metric(params);
   for (let first = 0; first < count; first++) {
     matrix[first * count + first] = 0;
@@ -55,8 +76,7 @@ export function fillDissimilarities(
       const value = correlation
         ? checkComplement(model, 1 - correlation.value(h, smooth), h, smooth)
         : powerVariogram.value(h, smooth);
-      matrix[first * count + second] = value;
-      matrix[second * count + first] = value;
+      matrix[first * count + second] = matrix[second * count + first] = floor + scale * value;
     }
   }
 }
@@ -71,19 +91,24 @@ export function pairDissimilarities(
   const { correlation } = model;
   const { smooth } = params;
   const metric = new Metric(params);
-  const sign = correlation ? -1 : 1;
+  const { floor, scale } = nuggetEffect(model, params.nugget);
+  const gain = correlation ? -scale : scale;
+  const size = fieldParameters(model).length;
   const values = new Float64Array(pairs.count);
-  const slopes = new Float64Array(4 * pairs.count);
+  const slopes = new Float64Array(size * pairs.count);
   for (let pair = 0; pair < pairs.count; pair++) {
     const h = metric.distance(layout, pairs.first[pair], pairs.second[pair]);
-    values[pair] = dissimilarityAt(model, h, smooth);
+    const bare = withoutNugget(model, h, smooth);
+    values[pair] = floor + scale * bare;
     const outer = correlation ? derivativesOf(correlation, h, smooth) : powerVariogram.derivatives(h, smooth);
     const inner = metric.logDerivatives();
-    const perLogDistance = sign * h * outer.distance;
-    slopes[4 * pair] = perLogDistance * inner.range;
-    slopes[4 * pair + 1] = sign * outer.smooth;
-    slopes[4 * pair + 2] = perLogDistance * inner.angle;
-    slopes[4 * pair + 3] = perLogDistance * inner.ratio;
+    const perLogDistance = gain * h * outer.distance;
+    slopes[size * pair] = perLogDistance * inner.range;
+    slopes[size * pair + 1] = gain * outer.smooth;
+    slopes[size * pair + 2] = perLogDistance * inner.angle;
+    slopes[size * pair + 3] = perLogDistance * inner.ratio;
+    if (size > FIELD_PARAMETERS.length)
+      slopes[size * pair + 4] = correlation ? 1 - bare : 1 / (1 - params.nugget);
   }
-  return { values, slopes };
+  return { values, size, slopes };
 }

@@ -4,9 +4,19 @@
  * @module correlation
  */
 export { scaledDistance, type Geometry, type ScaledDistance } from './anisotropy';
+export { cauchy } from './cauchy';
 export type { Correlation, Derivatives } from './correlation';
 export { matern } from './matern';
-export type { Family, ParameterName, ParametricModel, SpatialParams, StudentParams } from './parameters';
+export type {
+  Family,
+  HuserWadsworthParams,
+  MixtureParams,
+  NuggetParams,
+  ParameterName,
+  ParametricModel,
+  SpatialParams,
+  StudentParams,
+} from './parameters';
 export { poweredExponential, powerVariogram, type Variogram } from './power';
 export { projectSites, type ProjectedSites, type Projection } from './projection';
 export type { Site } from './sites';

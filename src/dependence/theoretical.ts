@@ -1,31 +1,9 @@
 import { Metric, type Geometry } from '../correlation/anisotropy';
 import { dissimilarityAt } from '../correlation/dissimilarity';
-import { readParams, type Family, type ParametricModel } from '../correlation/parameters';
+import { readParams, type ParametricModel } from '../correlation/parameters';
 import { readLayout, type Site } from '../correlation/sites';
-import { bivariateCdf } from '../numeric/bivariate';
-import { normalCdf } from '../numeric/normal';
-import { studentCdf } from '../numeric/student';
+import { familyOf } from '../families/look-up';
 import { refuse } from '../validation/errors';
-
-/** How many standard deviations a spectral function must rise at one site to pass its value at another. */
-function threshold(family: Family, dissimilarity: number, dof: number): number {
-  if (family === 'brown-resnick') return Math.sqrt(dissimilarity / 2);
-  return Math.sqrt(((dof + 1) * dissimilarity) / (2 - dissimilarity));
-}
-
-export function pairCoefficient(family: Family, dissimilarity: number, dof: number): number {
-  const x = threshold(family, dissimilarity, dof);
-  return 2 * (family === 'brown-resnick' ? normalCdf(x) : studentCdf(x, dof + 1));
-}
-
-/** The chance that a function tilted at one site is highest there, given the dissimilarities from it and opposite it. */
-function leadingChance(family: Family, left: number, right: number, opposite: number, dof: number): number {
-  const [x, y] = [threshold(family, left, dof), threshold(family, right, dof)];
-  if (family === 'brown-resnick')
-    return bivariateCdf(x, y, (left + right - opposite) / (2 * Math.sqrt(left * right)), Infinity);
-  const covariance = left + right - opposite - left * right;
-  return bivariateCdf(x, y, covariance / Math.sqrt(left * (2 - left) * right * (2 - right)), dof + 1);
-}
 
 /**
  * The extremal coefficient theta of two or three sites, defined by `P(all Z <= z) = exp(-theta / z)`. It runs from 1
@@ -35,7 +13,7 @@ function leadingChance(family: Family, left: number, right: number, opposite: nu
  * `2 T_(dof+1)(sqrt((dof + 1) (1 - rho) / (1 + rho)))` under extremal-t. For a triplet it is a sum of three bivariate
  * normal or t probabilities.
  *
- * @throws {@link InputError} for a t copula, which is not max-stable and has no such coefficient.
+ * @throws {@link InputError} for a model that is not max-stable, such as a copula, which has no such coefficient.
  * @example
  * ```ts
  * import { brownResnick, extremalCoefficient } from 'maxstable';
@@ -48,20 +26,17 @@ export function extremalCoefficient<Params extends Geometry>(
   params: NoInfer<Params>,
   sites: readonly Site[],
 ): number {
+  const { storms } = familyOf(model);
   const full = readParams(model, params);
-  const { family } = model;
-  if (family === 't-copula') refuse('model', 'max-stable to have an extremal coefficient', model.id);
+  if (!storms) refuse('model', 'max-stable to have an extremal coefficient', model.id);
   const layout = readLayout(sites, { minSites: 2, maxSites: 3 });
   const metric = new Metric(full);
   const between = (first: number, second: number): number =>
-    dissimilarityAt(model, metric.distance(layout, first, second), full.smooth);
-  if (layout.count === 2) return pairCoefficient(family, between(0, 1), full.dof);
+    dissimilarityAt(model, metric.distance(layout, first, second), full);
+  const { pairCoefficient, leadingChance } = storms;
+  if (layout.count === 2) return pairCoefficient(between(0, 1), full);
 
   const [a, b, c] = [between(0, 1), between(0, 2), between(1, 2)];
-  if (Math.min(a, b, c) === 0) return pairCoefficient(family, Math.max(a, b, c), full.dof); // two sites act as one
-  return (
-    leadingChance(family, a, b, c, full.dof) +
-    leadingChance(family, a, c, b, full.dof) +
-    leadingChance(family, b, c, a, full.dof)
-  );
+  if (Math.min(a, b, c) === 0) return pairCoefficient(Math.max(a, b, c), full); // two sites act as one
+  return leadingChance(a, b, c, full) + leadingChance(a, c, b, full) + leadingChance(b, c, a, full);
 }

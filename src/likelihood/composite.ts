@@ -1,15 +1,12 @@
-import {
-  pairDissimilarities,
-  SPATIAL_PARAMETERS,
-  type PairDissimilarities,
-} from '../correlation/dissimilarity';
+import { fieldParameters, pairDissimilarities, type PairDissimilarities } from '../correlation/dissimilarity';
 import { listPairs, type Pairs } from '../correlation/pairs';
-import type { FullParams, ParameterName, ParametricModel } from '../correlation/parameters';
+import type { FullParams, ParametricModel } from '../correlation/parameters';
 import { distanceBetween, type Layout } from '../correlation/sites';
+import { familyOf } from '../families/look-up';
 import { checkNumber, isList } from '../validation/checks';
 import { InputError, refuse } from '../validation/errors';
 import type { Columns } from '../validation/table';
-import { bindDensity, pairDensity, type PairEvaluator } from './density';
+import { bindDensity, pairDensity, PART, type PairEvaluator } from './density';
 
 /**
  * A weight of 0 or more for each pair of sites: a function of their indices and distance, or an array in the order
@@ -25,12 +22,14 @@ export interface Composite {
   weights: Float64Array;
 }
 
-/** The order of every score vector. */
-export const PARAMETERS: readonly ParameterName[] = [...SPATIAL_PARAMETERS, 'dof'];
+/** The order of a model's score vectors: the field's parameters, then the family's own. */
+export function scoreOrder(model: ParametricModel): string[] {
+  return [...fieldParameters(model), ...Object.keys(familyOf(model).parameters)];
+}
 
 export interface Evaluation {
   logLik: number;
-  /** In the order of {@link PARAMETERS}. */
+  /** In the order of {@link scoreOrder}. */
   score: Float64Array;
 }
 
@@ -73,16 +72,18 @@ export function countTerms({ data: { years, values }, pairs, weights }: Composit
 export function sumPairs(
   { evaluate, totals }: PairEvaluator,
   { pairs, weights }: Pick<Composite, 'pairs' | 'weights'>,
-  { values, slopes }: PairDissimilarities,
+  { values, size, slopes }: PairDissimilarities,
 ): Evaluation {
-  const score = new Float64Array(PARAMETERS.length);
+  const own = totals.length - PART.firstOwn;
+  const score = new Float64Array(size + own);
   let logLik = 0;
   for (let pair = 0; pair < pairs.count; pair++) {
     evaluate(pairs.first[pair], pairs.second[pair], values[pair]);
     const weight = weights[pair];
-    logLik += weight * totals[0];
-    for (let index = 0; index < 4; index++) score[index] += weight * totals[1] * slopes[4 * pair + index];
-    score[4] += weight * totals[2];
+    logLik += weight * totals[PART.logDensity];
+    const slope = weight * totals[PART.dissimilarity];
+    for (let index = 0; index < size; index++) score[index] += slope * slopes[size * pair + index];
+    for (let index = 0; index < own; index++) score[size + index] += weight * totals[PART.firstOwn + index];
   }
   return { logLik, score };
 }
@@ -93,11 +94,7 @@ export function evaluateComposite(
   composite: Composite,
 ): Evaluation {
   const dissimilarities = pairDissimilarities(model, params, composite.layout, composite.pairs);
-  return sumPairs(
-    bindDensity(pairDensity(model.family, params.dof), composite.data),
-    composite,
-    dissimilarities,
-  );
+  return sumPairs(bindDensity(pairDensity(model, params), composite.data), composite, dissimilarities);
 }
 
 /** Each year's score, and the weighted sum of the outer products of every term's score. */
@@ -106,17 +103,21 @@ export function scoreMoments(
   params: FullParams,
   { layout, data, pairs, weights }: Composite,
 ): { byYear: number[][]; outerProducts: number[][] } {
-  const { values, slopes } = pairDissimilarities(model, params, layout, pairs);
-  const { evaluate, terms, stride } = bindDensity(pairDensity(model.family, params.dof), data);
-  const size = PARAMETERS.length;
+  const { values, size: fieldSize, slopes } = pairDissimilarities(model, params, layout, pairs);
+  const { evaluate, terms, stride } = bindDensity(pairDensity(model, params), data);
+  const size = scoreOrder(model).length;
   const byYear = Array.from({ length: data.years }, () => new Array<number>(size).fill(0));
-  const outerProducts = PARAMETERS.map(() => new Array<number>(size).fill(0));
+  const outerProducts = Array.from({ length: size }, () => new Array<number>(size).fill(0));
   const score = new Float64Array(size);
   for (let pair = 0; pair < pairs.count; pair++) {
     evaluate(pairs.first[pair], pairs.second[pair], values[pair]);
     for (let year = 0; year < data.years; year++) {
-      for (let index = 0; index < 4; index++) score[index] = terms[stride + year] * slopes[4 * pair + index];
-      score[4] = terms[2 * stride + year];
+      for (let index = 0; index < size; index++) {
+        score[index] =
+          index < fieldSize
+            ? terms[PART.dissimilarity * stride + year] * slopes[fieldSize * pair + index]
+            : terms[(PART.firstOwn + index - fieldSize) * stride + year];
+      }
       for (let row = 0; row < size; row++) {
         const weighted = weights[pair] * score[row];
         byYear[year][row] += weighted;
@@ -130,7 +131,7 @@ export function scoreMoments(
 /** The model's own entries of a score vector, by name. */
 export function nameScore<Params>(model: ParametricModel, score: Float64Array): Required<Params> {
   return Object.fromEntries(
-    model.parameters.map((name) => [name, score[PARAMETERS.indexOf(name)] + 0]),
+    model.parameters.map((name) => [name, score[scoreOrder(model).indexOf(name)] + 0]),
   ) as Required<Params>;
 }
 

@@ -1,17 +1,14 @@
-import digamma from '@stdlib/math-base-special-digamma';
-import gammaln from '@stdlib/math-base-special-gammaln';
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import type { Geometry } from '../correlation/anisotropy';
 import { pairDissimilarities } from '../correlation/dissimilarity';
 import { listPairs } from '../correlation/pairs';
 import { readParams, type FullParams, type ParametricModel } from '../correlation/parameters';
 import { readLayout, type Layout, type Site } from '../correlation/sites';
+import { familyOf } from '../families/look-up';
 import { indices, sum } from '../numeric/sample';
-import { student, type Student } from '../numeric/student';
 import { refuse } from '../validation/errors';
 import { readTable, type Columns, type Table } from '../validation/table';
-import { checkEvaluation, nameScore, PARAMETERS, type Evaluation } from './composite';
-import { copulaCell, shiftedValue } from './terms';
+import { checkEvaluation, nameScore, scoreOrder, type Evaluation } from './composite';
 
 /** Years in which the same sites have values, and so share one correlation matrix. */
 interface Pattern {
@@ -30,40 +27,7 @@ function findPatterns({ years, sites, values }: Columns): Pattern[] {
   return [...patterns.values()].filter((pattern) => pattern.sites.length > 0);
 }
 
-interface YearTerm {
-  /** Without the determinant. */
-  logDensity: number;
-  dofSlope: number;
-  /** Its outer product is the slope of the quadratic form's term in the correlation matrix. */
-  pull: number[];
-}
-
-function yearTerm(row: number[], inverse: number[][], distribution: Student): YearTerm {
-  const { dof } = distribution;
-  const count = row.length;
-  const cells = row.map((z) => copulaCell(z, distribution));
-  const shift = cells.reduce((most, cell) => Math.max(most, Math.abs(cell.angle)), 0);
-  const shifted = cells.map((cell) => shiftedValue(cell, shift));
-  const solved = inverse.map((line) =>
-    line.reduce((total, entry, site) => total + entry * shifted[site][0], 0),
-  );
-  const form = Math.exp(-2 * shift) + sum(solved.map((value, site) => value * shifted[site][0]));
-  const formSlope = 2 * sum(solved.map((value, site) => value * shifted[site][1]));
-  const logForm = 2 * shift + Math.log(form);
-  const power = (dof + count) / 2;
-  const constant = (of: typeof gammaln): number =>
-    of(power) + (count - 1) * of(dof / 2) - count * of((dof + 1) / 2);
-  return {
-    logDensity: constant(gammaln) - power * logForm + sum(cells.map((cell) => cell.margin)),
-    dofSlope:
-      (constant(digamma) - logForm) / 2 -
-      (power * formSlope) / form +
-      sum(cells.map((cell) => cell.marginSlope)),
-    pull: solved.map((value) => value * Math.sqrt((2 * power) / form)),
-  };
-}
-
-/** The full likelihood of the t copula; NaN where the correlation matrix is numerically singular. */
+/** The full likelihood of an elliptical copula; NaN where the correlation matrix is numerically singular. */
 export function evaluateCopula(
   model: ParametricModel,
   params: FullParams,
@@ -71,11 +35,11 @@ export function evaluateCopula(
   data: Columns,
 ): Evaluation {
   const { count } = layout;
-  const { values, slopes } = pairDissimilarities(model, params, layout, listPairs(count));
+  const { values, size, slopes } = pairDissimilarities(model, params, layout, listPairs(count));
   const pairOf = (first: number, second: number): number =>
     (first * (2 * count - first - 3)) / 2 + second - 1;
-  const distribution = student(params.dof);
-  const score = new Float64Array(PARAMETERS.length);
+  const yearTerm = familyOf(model).fullDensity!(params);
+  const score = new Float64Array(scoreOrder(model).length);
   let logLik = 0;
 
   for (const { sites, years } of findPatterns(data)) {
@@ -92,18 +56,18 @@ export function evaluateCopula(
       yearTerm(
         sites.map((site) => data.values[site * data.years + year]),
         inverse,
-        distribution,
       ),
     );
     logLik += sum(terms.map((term) => term.logDensity)) - years.length * sum(diagonal.map(Math.log));
-    score[4] += sum(terms.map((term) => term.dofSlope));
+    for (let index = size; index < score.length; index++)
+      score[index] += sum(terms.map((term) => term.ownSlopes[index - size]));
 
     for (let first = 0; first < sites.length; first++) {
       for (let second = first + 1; second < sites.length; second++) {
         let slope = years.length * inverse[first][second];
         for (const { pull } of terms) slope -= pull[first] * pull[second];
         const pair = pairOf(sites[first], sites[second]);
-        for (let index = 0; index < 4; index++) score[index] += slope * slopes[4 * pair + index];
+        for (let index = 0; index < size; index++) score[index] += slope * slopes[size * pair + index];
       }
     }
   }
@@ -112,18 +76,18 @@ export function evaluateCopula(
 
 function evaluate(model: ParametricModel, params: object, sites: readonly Site[], data: Table): Evaluation {
   const full = readParams(model, params);
-  if (model.family !== 't-copula')
-    refuse('model', 'a t copula, the only family with a full likelihood', model.id);
+  if (!familyOf(model).fullDensity)
+    refuse('model', 'a t copula or a Gaussian copula, the only families with a full likelihood', model.id);
   const layout = readLayout(sites, { minSites: 2 });
   const columns = readTable('data', data, { frechet: true, sites: layout.count });
   return checkEvaluation(model, params, evaluateCopula(model, full, layout, columns));
 }
 
 /**
- * The full log-likelihood of a t copula with unit Frechet margins (Demarta and McNeil 2005). Each year counts with
+ * The full log-likelihood of a t copula (Demarta and McNeil 2005) or a Gaussian copula, with unit Frechet margins. Each year counts with
  * the sites that have a value in it.
  *
- * @throws {@link InputError} if the model is max-stable, a value is not positive, or the correlation matrix is
+ * @throws {@link InputError} if the model is neither, a value is not positive, or the correlation matrix is
  * numerically singular.
  * @example
  * ```ts

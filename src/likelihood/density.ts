@@ -1,76 +1,67 @@
-import type { Family } from '../correlation/parameters';
-import { binary } from '../kernels/likelihood.generated';
+// Binds a family's bivariate density to a data set, through the kernels where they reach.
+import type { FullParams, ParametricModel } from '../correlation/parameters';
+import type { PairDensity } from '../families/densities/density';
+import { familyOf } from '../families/look-up';
+import { binary, type Kernels } from '../kernels/likelihood.generated';
 import { createWorkspace, type Workspace } from '../kernels/workspace';
-import { student, type Student } from '../numeric/student';
-import { KERNEL_DOF, millsTable, studentTable, TABLE_LENGTH } from '../numeric/tail-table';
+import { TABLE_LENGTH } from '../numeric/tail-table';
+import { InputError, show } from '../validation/errors';
 import type { Columns } from '../validation/table';
-import { brownResnickTerm, copulaCell, copulaTerm, extremalTTerm, type Term } from './terms';
-
-/** A family's bivariate density at one dof, with its tables. Build it once for many data sets. */
-export interface PairDensity {
-  family: Family;
-  dof: number;
-  /** With dof + 1 degrees of freedom for extremal-t. Brown-Resnick does not use it. */
-  distribution: Student;
-  /** Absent where the kernels do not reach. */
-  table?: Float64Array;
-}
 
 /** A density bound to one data set. The tuned one is valid until the next call of `bindDensity`. */
 export interface PairEvaluator {
   /** Fills `terms` and `totals` for one pair. Years that either site lacks give 0. */
   evaluate(first: number, second: number, dissimilarity: number): void;
-  /** The three parts of each year's {@link Term}: `terms[part * stride + year]`. */
+  /** The parts of each year's `Term`: `terms[part * stride + year]`. */
   terms: Float64Array;
   stride: number;
   /** Their sums over the years. */
   totals: Float64Array;
 }
 
-interface LikelihoodKernels {
-  useArrays(
-    stride: number,
-    cells: number,
-    table: number,
-    scratch: number,
-    terms: number,
-    totals: number,
-  ): void;
-  useStudent(dof: number, peak: number, peakSlope: number): void;
-  prepareMaxStable(site: number): void;
-  prepareCopula(site: number): boolean;
-  brownResnickPair: PairEvaluator['evaluate'];
-  extremalTPair: PairEvaluator['evaluate'];
-  copulaPair: PairEvaluator['evaluate'];
+/** The places of a `Term`'s parts. */
+export const PART = { logDensity: 0, dissimilarity: 1, firstOwn: 2 } as const;
+
+/** As in kernels/likelihood/pair.ts. */
+const SITE_ROWS = 5;
+const SCRATCH_ROWS = 10;
+
+export function checkLikelihood(model: ParametricModel): void {
+  const { density, label } = familyOf(model);
+  if (density) return;
+  throw new InputError(
+    `The model ${show(model.id)} has no pairwise likelihood, as none of the ${label} family does. selectModel estimates its parameters.`,
+    { code: 'no-likelihood', argument: 'model' },
+  );
 }
 
-export function pairDensity(family: Family, dof: number): PairDensity {
-  if (family === 'brown-resnick') return { family, dof: 1, distribution: student(1), table: millsTable() };
-  const distribution = student(family === 'extremal-t' ? dof + 1 : dof);
-  const isTuned = dof >= KERNEL_DOF.min && dof <= KERNEL_DOF.max;
-  return { family, dof, distribution, table: isTuned ? studentTable(distribution.dof) : undefined };
+export function pairDensity(model: ParametricModel, params: FullParams): PairDensity {
+  checkLikelihood(model);
+  return familyOf(model).density!(params);
 }
 
-export function bindPlainly(
-  { family, dof, distribution }: PairDensity,
-  { years, values }: Columns,
-): PairEvaluator {
-  const cells = family === 't-copula' ? Array.from(values, (z) => copulaCell(z || 1, distribution)) : [];
-  const terms = new Float64Array(3 * years);
-  const totals = new Float64Array(3);
+/** 0 on the Frechet scale itself, and NaN at a gap. */
+function logJacobian({ margin }: PairDensity, z: number, transformed: number): number {
+  return margin ? margin.logJacobian(z, transformed) : z - z;
+}
 
-  function termAt(first: number, second: number, dissimilarity: number): Term {
-    if (Number.isNaN(values[first] + values[second])) return [0, 0, 0];
-    if (family === 'brown-resnick') return brownResnickTerm(values[first], values[second], dissimilarity);
-    if (family === 'extremal-t')
-      return extremalTTerm(values[first], values[second], dissimilarity, dof, distribution);
-    return copulaTerm(cells[first], cells[second], dissimilarity, distribution);
-  }
+export function bindPlainly(density: PairDensity, { years, values }: Columns): PairEvaluator {
+  const { parts, margin } = density;
+  const transformed = margin ? values.map((z) => margin.transform(z)) : values;
+  const jacobians = values.map((z, cell) => logJacobian(density, z, transformed[cell]));
+  const termOf = density.bind(transformed);
+  const terms = new Float64Array(parts * years);
+  const totals = new Float64Array(parts);
 
   function evaluate(first: number, second: number, dissimilarity: number): void {
+    terms.fill(0);
     totals.fill(0);
     for (let year = 0; year < years; year++) {
-      termAt(first * years + year, second * years + year, dissimilarity).forEach((value, part) => {
+      const [left, right] = [first * years + year, second * years + year];
+      if (Number.isNaN(values[left] + values[right])) continue;
+      const term = termOf(left, right, dissimilarity);
+      term[PART.logDensity] += jacobians[left] + jacobians[right];
+      term.forEach((value, part) => {
         terms[part * years + year] = value;
         totals[part] += value;
       });
@@ -79,39 +70,47 @@ export function bindPlainly(
   return { evaluate, terms, stride: years, totals };
 }
 
-let workspace: Workspace<LikelihoodKernels> | undefined;
+let workspace: Workspace<Kernels> | undefined;
 
 export function bindDensity(density: PairDensity, data: Columns): PairEvaluator {
-  if (!density.table) return bindPlainly(density, data);
+  const { parts, margin, tuned } = density;
+  if (!tuned) return bindPlainly(density, data);
   const { kernels, arrange } = (workspace ??= createWorkspace(binary));
   const { years, sites, values } = data;
   const stride = years + (years % 2);
   const { cells, table, scratch, terms, totals } = arrange({
-    cells: [Float64Array, 4 * sites * stride],
+    cells: [Float64Array, SITE_ROWS * sites * stride],
     table: [Float64Array, TABLE_LENGTH],
-    scratch: [Float64Array, 10 * stride],
-    terms: [Float64Array, 3 * stride],
-    totals: [Float64Array, 3],
+    scratch: [Float64Array, SCRATCH_ROWS * stride],
+    terms: [Float64Array, parts * stride],
+    totals: [Float64Array, parts],
   });
-  table.set(density.table);
+  if (tuned.table) table.set(tuned.table);
   kernels.useArrays(
     stride,
+    parts,
     cells.byteOffset,
     table.byteOffset,
     scratch.byteOffset,
     terms.byteOffset,
     totals.byteOffset,
   );
-  kernels.useStudent(density.dof, density.distribution.peak, density.distribution.peakSlope);
+  if (tuned.student) {
+    const { dof, distribution } = tuned.student;
+    kernels.useStudent(dof, distribution.peak, distribution.peakSlope);
+  }
 
   for (let site = 0; site < sites; site++) {
-    const start = 4 * site * stride;
-    cells[start + stride - 1] = NaN;
-    for (let year = 0; year < years; year++) cells[start + year] = values[site * years + year];
-    if (density.family !== 't-copula') kernels.prepareMaxStable(site);
-    else if (!kernels.prepareCopula(site)) return bindPlainly(density, data);
+    const start = SITE_ROWS * site * stride;
+    const jacobians = start + (SITE_ROWS - 1) * stride;
+    cells[start + stride - 1] = cells[jacobians + stride - 1] = NaN;
+    for (let year = 0; year < years; year++) {
+      const z = values[site * years + year];
+      const transformed = margin ? margin.transform(z) : z;
+      cells[start + year] = transformed;
+      cells[jacobians + year] = logJacobian(density, z, transformed);
+    }
+    if (tuned.prepare && !kernels[tuned.prepare](site)) return bindPlainly(density, data);
   }
-  const { brownResnickPair, extremalTPair, copulaPair } = kernels;
-  const evaluate = { 'brown-resnick': brownResnickPair, 'extremal-t': extremalTPair, 't-copula': copulaPair };
-  return { evaluate: evaluate[density.family], terms, stride, totals };
+  return { evaluate: kernels[tuned.pair], terms, stride, totals };
 }

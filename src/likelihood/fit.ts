@@ -1,6 +1,6 @@
 import type { Geometry } from '../correlation/anisotropy';
 import { medianDistance } from '../correlation/pairs';
-import { checkParametric, type ParametricModel } from '../correlation/parameters';
+import type { ParametricModel } from '../correlation/parameters';
 import { readLayout, type Site } from '../correlation/sites';
 import { frechetColumns, type Margins } from '../margins/columns';
 import { createRandom } from '../random/generator';
@@ -8,6 +8,7 @@ import type { Seed } from '../random/seed';
 import { checkChoice, checkInteger, checkKeys } from '../validation/checks';
 import { readTable, type Table } from '../validation/table';
 import { createComposite, evaluateComposite, type Composite, type PairWeights } from './composite';
+import { checkLikelihood } from './density';
 import { refuseUnlessFrechet } from './frechet-check';
 import { maximizeComposite, type FittableModel, type Search } from './maximize';
 import { sandwich } from './sandwich';
@@ -22,7 +23,7 @@ export interface PairwiseFitOptions<Params> {
   /** Parameters to hold at given values. `{ ratio: 1 }` fits an isotropic model. */
   fixed?: Partial<Params>;
   /**
-   * Defaults: range within a factor e^10 of the median distance, smooth from 0.01 to 2 (Matern: 10),
+   * Defaults: range within a factor e^10 of the median distance, smooth from 0.01 to 2 (Matern and Cauchy: 10), nugget from 0 to 0.99,
    * |log ratio| <= 7 and |log dof| <= 2.5.
    */
   bounds?: Bounds;
@@ -80,7 +81,7 @@ export function fitComposite(model: ParametricModel, composite: Composite, searc
 
 /**
  * Fits a model by maximum pairwise likelihood (Padoan, Ribatet and Sisson 2010), with sandwich standard errors and
- * CLIC. It keeps the best of five converged searches from the prior; a t copula's first starts from its
+ * CLIC. It keeps the best of five converged searches from the prior; a copula's first starts from its
  * full-likelihood fit.
  *
  * @throws {@link InputError} if the data is plainly not unit Frechet and `margins` is not given, if sites coincide,
@@ -100,13 +101,13 @@ export function fitPairwise<Params extends Geometry>(
   data: Table,
   options: PairwiseFitOptions<NoInfer<Params>> = {},
 ): PairwiseFit<Params> {
-  checkParametric(model);
+  checkLikelihood(model);
   checkKeys('options', options, ['seed', 'margins', 'fixed', 'bounds', 'weights', 'starts']);
   const { seed = 1, margins, fixed, bounds, weights, starts = 5 } = options;
   checkInteger('starts', starts, { min: 1, max: 1000 });
   const layout = readLayout(sites, { minSites: 2 });
   const scale = medianDistance(layout);
-  const space = createSearchSpace(model, scale, fixed, bounds);
+  const space = createSearchSpace(model, scale, fixed as Partial<Record<string, number>>, bounds);
   const columns = readTable('data', data, {
     sites: layout.count,
     minYears: 2,

@@ -1,5 +1,5 @@
 /**
- * Pairwise likelihoods and scores of every model, the full likelihood of the t copula, and the maximum composite
+ * Pairwise likelihoods and scores, the full likelihoods of the two copulas, and the maximum composite
  * likelihood estimate with CLIC.
  *
  * @module likelihood

@@ -1,5 +1,6 @@
 import type { Geometry } from '../correlation/anisotropy';
 import type { FullParams, ParameterName, ParametricModel } from '../correlation/parameters';
+import { familyOf } from '../families/look-up';
 import { minimize, type Minimum, type Objective } from '../numeric/minimize';
 import { indices } from '../numeric/sample';
 import type { Prior } from '../random/distribution';
@@ -80,7 +81,7 @@ function fitFullCopula(
     .point;
 }
 
-/** The best of `starts` converged searches. A t copula's first starts from its full-likelihood fit. */
+/** The best of `starts` converged searches. A copula's first starts from its full-likelihood fit. */
 export function maximizeComposite(model: ParametricModel, composite: Composite, search: Search): Maximum {
   const { space, starts } = search;
   const terms = countTerms(composite);
@@ -90,7 +91,7 @@ export function maximizeComposite(model: ParametricModel, composite: Composite, 
 
   const runs: Minimum[] = [];
   while (runs.filter((run) => run.converged).length < starts && runs.length < starts * ATTEMPTS_PER_START) {
-    const isFirstCopula = model.family === 't-copula' && runs.length === 0;
+    const isFirstCopula = familyOf(model).fullDensity && runs.length === 0;
     const start = isFirstCopula ? fitFullCopula(model, composite, search) : drawStart(loss, search);
     runs.push(minimize(loss, start, { ...space, tolerance: TOLERANCE }));
   }

@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
 import type { FullParams, ParameterName, ParametricModel } from '../correlation/parameters';
-import { parameterLimits } from '../correlation/parameters';
-import { evaluateComposite, PARAMETERS, scoreMoments, type Composite } from './composite';
+import { parameterLimits, rulesOf } from '../correlation/parameters';
+import { evaluateComposite, scoreMoments, scoreOrder, type Composite } from './composite';
 
 export interface Sandwich {
   /** trace(J H^-1), the effective number of parameters. */
@@ -17,9 +17,9 @@ const LEAST_INFORMATION = 1e-9;
 /** A Hessian below this share of the outer-product estimate, in some direction, would inflate the penalty by chance. */
 const LEAST_CURVATURE = 0.02;
 
-/** d parameter / d working coordinate: all but the angle are worked on the log scale, which makes them comparable. */
-function scaleOf(name: ParameterName, params: FullParams): number {
-  return name === 'angle' ? 1 : params[name];
+/** d parameter / d working coordinate: positive parameters are worked on the log scale, which makes them comparable. */
+function scaleOf(model: ParametricModel, name: ParameterName, params: FullParams): number {
+  return rulesOf(model, name).transform === 'log' ? params[name] : 1;
 }
 
 /** Minus the Hessian, by central differences of the analytic score. */
@@ -29,19 +29,18 @@ function curvature(
   composite: Composite,
   names: ParameterName[],
 ): Matrix {
+  const order = scoreOrder(model);
   const rows = names.map((moved) => {
     const { min = -Infinity, max = Infinity } = parameterLimits(model, moved);
-    const step = STEP * scaleOf(moved, params);
+    const step = STEP * scaleOf(model, moved, params);
     const ends = [Math.max(min, params[moved] - step), Math.min(max, params[moved] + step)];
     const [before, after] = ends.map(
       (end) => evaluateComposite(model, { ...params, [moved]: end }, composite).score,
     );
-    const perStep = scaleOf(moved, params) / (ends[1] - ends[0]);
+    const perStep = scaleOf(model, moved, params) / (ends[1] - ends[0]);
     return names.map(
       (name) =>
-        (before[PARAMETERS.indexOf(name)] - after[PARAMETERS.indexOf(name)]) *
-        perStep *
-        scaleOf(name, params),
+        (before[order.indexOf(name)] - after[order.indexOf(name)]) * perStep * scaleOf(model, name, params),
     );
   });
   const matrix = new Matrix(rows);
@@ -65,7 +64,7 @@ export function sandwich(
   if (names.length === 0) return { penalty: 0, standardErrors: {}, warnings: [] };
   const { byYear, outerProducts } = scoreMoments(model, params, composite);
   const toWorking = new Matrix(
-    PARAMETERS.map((row) => names.map((name) => (name === row ? scaleOf(name, params) : 0))),
+    scoreOrder(model).map((row) => names.map((name) => (name === row ? scaleOf(model, name, params) : 0))),
   );
   const project = (matrix: Matrix, basis: Matrix): Matrix => basis.transpose().mmul(matrix).mmul(basis);
 
@@ -108,7 +107,7 @@ export function sandwich(
   const standardErrors: Sandwich['standardErrors'] = {};
   names.forEach((name, index) => {
     if (!undetermined.includes(name))
-      standardErrors[name] = Math.sqrt(variances[index]) * scaleOf(name, params);
+      standardErrors[name] = Math.sqrt(variances[index]) * scaleOf(model, name, params);
   });
   return { penalty: scores.transpose().mmul(influence).trace(), standardErrors, warnings };
 }

@@ -1,18 +1,19 @@
 import {
+  fixedValue,
   parameterLimits,
+  rulesOf,
   type FullParams,
   type ParameterName,
   type ParametricModel,
-  type StudentParams,
 } from '../correlation/parameters';
 import { checkKeys, checkNumber } from '../validation/checks';
 import { refuse } from '../validation/errors';
-import { PARAMETERS } from './composite';
+import { scoreOrder } from './composite';
 
 /** Limits of the search, as `[lower, upper]` by parameter. */
 export type Bounds = Partial<Record<ParameterName, readonly [number, number]>>;
 
-/** The free parameters as the optimiser sees them: logarithms, but for the angle. */
+/** The free parameters as the optimiser sees them: each under its own transform. */
 export interface SearchSpace {
   free: ParameterName[];
   lower: number[];
@@ -25,21 +26,16 @@ export interface SearchSpace {
   canonical(params: FullParams): FullParams;
 }
 
-/**
- * On ranks, equal values make the extremal-t likelihood grow without bound as dof falls to 0, so dof keeps to the
- * support of its default prior. The range follows the network's scale.
- */
-function defaultBounds(model: ParametricModel, medianDistance: number): Required<Bounds> {
-  return {
-    range: [medianDistance * Math.exp(-10), medianDistance * Math.exp(10)],
-    smooth: [0.01, Math.min(10, parameterLimits(model, 'smooth').max ?? Infinity)],
-    angle: [-Infinity, Infinity],
-    ratio: [Math.exp(-7), Math.exp(7)],
-    dof: [Math.exp(-2.5), Math.exp(2.5)],
-  };
+function defaultBounds(
+  model: ParametricModel,
+  name: ParameterName,
+  medianDistance: number,
+): readonly [number, number] {
+  const [lower, upper] = rulesOf(model, name).bounds(medianDistance);
+  return [lower, Math.min(upper, parameterLimits(model, name).max ?? Infinity)];
 }
 
-function checkChoices(model: ParametricModel, fixed: Partial<StudentParams>, bounds: Bounds): void {
+function checkChoices(model: ParametricModel, fixed: Partial<Record<string, number>>, bounds: Bounds): void {
   checkKeys('fixed', fixed, model.parameters);
   checkKeys('bounds', bounds, model.parameters);
   for (const name of model.parameters) {
@@ -57,27 +53,25 @@ function checkChoices(model: ParametricModel, fixed: Partial<StudentParams>, bou
 export function createSearchSpace(
   model: ParametricModel,
   medianDistance: number,
-  fixed: Partial<StudentParams> = {},
+  fixed: Partial<Record<string, number>> = {},
   bounds: Bounds = {},
 ): SearchSpace {
   checkChoices(model, fixed, bounds);
-  const held = (name: ParameterName): number | undefined =>
-    model.fixed?.[name] ?? fixed[name] ?? (name === 'angle' && fixed.ratio === 1 ? 0 : undefined);
+  const held = (name: string): number | undefined =>
+    fixedValue(model, name) ?? fixed[name] ?? (name === 'angle' && fixed.ratio === 1 ? 0 : undefined);
   const free = model.parameters.filter((name) => held(name) === undefined);
-  const defaults = defaultBounds(model, medianDistance);
-  const limits = free.map((name) => bounds[name] ?? defaults[name]);
-  const encode = (value: number, index: number): number =>
-    free[index] === 'angle' ? value : Math.log(value);
+  const order = scoreOrder(model);
+  const isLog = free.map((name) => rulesOf(model, name).transform === 'log');
+  const limits = free.map((name) => bounds[name] ?? defaultBounds(model, name, medianDistance));
+  const encode = (value: number, index: number): number => (isLog[index] ? Math.log(value) : value);
   const isUnconstrained = (name: ParameterName): boolean => free.includes(name) && !bounds[name];
 
   function toParams(point: ArrayLike<number>): FullParams {
-    const params = Object.fromEntries(PARAMETERS.map((name) => [name, held(name) ?? NaN])) as FullParams;
+    const params = { nugget: fixedValue(model, 'nugget') ?? 0 } as FullParams;
+    for (const name of order) params[name] = held(name) ?? rulesOf(model, name).fallback ?? NaN;
     free.forEach((name, index) => {
       const [lower, upper] = limits[index];
-      params[name] = Math.min(
-        upper,
-        Math.max(lower, name === 'angle' ? point[index] : Math.exp(point[index])),
-      );
+      params[name] = Math.min(upper, Math.max(lower, isLog[index] ? Math.exp(point[index]) : point[index]));
     });
     return params;
   }
@@ -103,7 +97,7 @@ export function createSearchSpace(
     toPoint: (params) => free.map((name, index) => encode(params[name], index)),
     toParams,
     toGradient: (score, params) =>
-      free.map((name) => score[PARAMETERS.indexOf(name)] * (name === 'angle' ? 1 : params[name])),
+      free.map((name, index) => score[order.indexOf(name)] * (isLog[index] ? params[name] : 1)),
     canonical,
   };
 }

@@ -1,8 +1,8 @@
 import type { Geometry } from '../correlation/anisotropy';
 import type { SpatialParams } from '../correlation/parameters';
 import { withSource } from '../validation/source';
+import { defaultPrior } from './build';
 import type { SpatialModel } from './model';
-import { defaultPrior } from './prior';
 
 /**
  * The Brown-Resnick process (Kabluchko, Schlather and de Haan 2009) with the semivariogram `h^smooth`, where h is
@@ -22,7 +22,7 @@ export const brownResnick: SpatialModel<SpatialParams> = /* @__PURE__ */ withSou
     label: 'Brown-Resnick',
     family: 'brown-resnick',
     parameters: ['range', 'smooth', 'angle', 'ratio'],
-    prior: (medianDistance) => defaultPrior(brownResnick.parameters, medianDistance),
+    prior: (medianDistance) => defaultPrior(brownResnick, medianDistance),
   },
 );
 
@@ -45,6 +45,6 @@ export const smith: SpatialModel<Geometry> = /* @__PURE__ */ withSource(
     family: 'brown-resnick',
     parameters: ['range', 'angle', 'ratio'],
     fixed: { smooth: 2 },
-    prior: (medianDistance) => defaultPrior(smith.parameters, medianDistance),
+    prior: (medianDistance) => defaultPrior(smith, medianDistance),
   },
 );

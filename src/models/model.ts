@@ -4,10 +4,12 @@ import type { Prior } from '../random/distribution';
 import type { CustomSimulator } from '../simulate/draw';
 import type { Portable } from '../validation/source';
 
-/** One of the library's models: it can be simulated, fitted by pairwise likelihood and compared by ABC. */
+/** One of the library's models: it can be simulated and compared by ABC, and most can be fitted by pairwise likelihood. */
 export interface SpatialModel<Params extends Geometry = Geometry> extends FittableModel<Params>, Portable {
   /** The name in tables and figures. */
   readonly label: string;
+  /** Its prior weight in a selection, unless the option `weights` gives another. Default 1. */
+  readonly defaultWeight?: number;
 }
 
 /**
@@ -32,6 +34,8 @@ export interface SpatialModel<Params extends Geometry = Geometry> extends Fittab
 export interface CustomModel extends CustomSimulator, Portable {
   /** The name in tables and figures. Default: the id. */
   readonly label?: string;
+  /** Its prior weight in a selection, unless the option `weights` gives another. Default 1. */
+  readonly defaultWeight?: number;
   /** Independent priors by parameter, or a function of the median distance between sites that gives them. */
   readonly prior: Prior | ((medianDistance: number) => Prior);
 }

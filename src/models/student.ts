@@ -1,32 +1,9 @@
-import { checkCorrelation, type Correlation } from '../correlation/correlation';
-import type { Family, ParameterName, SpatialParams, StudentParams } from '../correlation/parameters';
-import { withSource } from '../validation/source';
+import type { Correlation } from '../correlation/correlation';
+import type { SpatialParams, StudentParams } from '../correlation/parameters';
+import { extremalTFamily } from '../families/extremal-t';
+import { tCopulaFamily } from '../families/t-copula';
+import { buildModel } from './build';
 import type { SpatialModel } from './model';
-import { defaultPrior } from './prior';
-
-interface Kind {
-  builtin: string;
-  prefix: string;
-  label: string;
-  family: Family;
-  dof?: number;
-}
-
-function build<Params extends SpatialParams>(kind: Kind, correlation: Correlation): SpatialModel<Params> {
-  checkCorrelation(correlation);
-  const { builtin, prefix, label, family, dof } = kind;
-  const parameters: ParameterName[] = ['range', 'smooth', 'angle', 'ratio'];
-  if (dof === undefined) parameters.push('dof');
-  return withSource(correlation.source && { builtin, args: correlation.source }, {
-    id: `${prefix}-${correlation.id}`,
-    label: `${label} (${correlation.label ?? correlation.id})`,
-    family,
-    parameters,
-    correlation,
-    fixed: dof === undefined ? undefined : { dof },
-    prior: (medianDistance: number) => defaultPrior(parameters, medianDistance, correlation.maxSmooth),
-  });
-}
 
 /**
  * The extremal-t process (Opitz 2013), whose spectral functions are powers `dof` of a Gaussian field with the given
@@ -41,10 +18,7 @@ function build<Params extends SpatialParams>(kind: Kind, correlation: Correlatio
  * ```
  */
 export function extremalT(correlation: Correlation): SpatialModel<StudentParams> {
-  return build(
-    { builtin: 'extremalT', prefix: 'extremal-t', label: 'Extremal-t', family: 'extremal-t' },
-    correlation,
-  );
+  return buildModel(extremalTFamily, correlation, { builtin: 'extremalT' });
 }
 
 /**
@@ -60,10 +34,12 @@ export function extremalT(correlation: Correlation): SpatialModel<StudentParams>
  * ```
  */
 export function schlather(correlation: Correlation): SpatialModel<SpatialParams> {
-  return build(
-    { builtin: 'schlather', prefix: 'schlather', label: 'Schlather', family: 'extremal-t', dof: 1 },
-    correlation,
-  );
+  return buildModel(extremalTFamily, correlation, {
+    builtin: 'schlather',
+    prefix: 'schlather',
+    label: 'Schlather',
+    fixed: { dof: 1 },
+  });
 }
 
 /**
@@ -79,8 +55,5 @@ export function schlather(correlation: Correlation): SpatialModel<SpatialParams>
  * ```
  */
 export function tCopula(correlation: Correlation): SpatialModel<StudentParams> {
-  return build(
-    { builtin: 'tCopula', prefix: 't-copula', label: 't copula', family: 't-copula' },
-    correlation,
-  );
+  return buildModel(tCopulaFamily, correlation, { builtin: 'tCopula', label: 't copula' });
 }

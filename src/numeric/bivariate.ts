@@ -1,16 +1,10 @@
-import { normalCdf } from './normal';
-import { studentCdf } from './student';
+import { normalCdf, normalQuantile } from './normal';
+import { integrate } from './quadrature';
+import { logCosh, student, studentCdf, tailAngle } from './student';
 
-/** Tanh-sinh quadrature over (0, upper), which is untroubled by steep ends. */
-function integrate(integrand: (x: number) => number, upper: number): number {
-  const step = 1 / 64;
-  let total = 0;
-  for (let t = -3.25; t <= 3.25; t += step) {
-    const share = 1 / (1 + Math.exp(-Math.PI * Math.sinh(t)));
-    total += integrand(upper * share) * Math.PI * Math.cosh(t) * share * (1 - share);
-  }
-  return total * step * upper;
-}
+/** Of the quadrature's nodes: for full precision, and for about seven digits. */
+const FINE = 64;
+const QUICK = 8;
 
 /**
  * P(X <= x, Y <= y) for a standard bivariate Student pair, or a normal one if `dof` is infinite. It integrates the
@@ -24,5 +18,37 @@ export function bivariateCdf(x: number, y: number, correlation: number, dof: num
     const form = ((x - y) ** 2 + 4 * x * y * Math.sin(angle / 2) ** 2) / Math.sin(angle) ** 2;
     return isNormal ? Math.exp(-form / 2) : (1 + form / dof) ** (-dof / 2);
   }
-  return atComplete - integrate(slope, Math.acos(Math.max(-1, correlation))) / (2 * Math.PI);
+  return atComplete - integrate(slope, Math.acos(Math.max(-1, correlation)), FINE) / (2 * Math.PI);
+}
+
+/**
+ * An elliptical pair is a radius times a uniform direction. Both values exceed x >= 0 with the chance
+ * 1/pi times the integral of P(radius > x / sin(angle)), up to the angle acos(-correlation) / 2. Nothing cancels, however
+ * small the chance. Below the median the pair's symmetry applies.
+ */
+function bothExceed(
+  chance: number,
+  radiusExceeds: (sine: number) => number,
+): (dissimilarity: number) => number {
+  const belowMedian = Math.max(0, 2 * chance - 1);
+  return (dissimilarity) => {
+    const reach = Math.atan2(Math.sqrt(2 - dissimilarity), Math.sqrt(dissimilarity));
+    if (reach === 0) return belowMedian;
+    return belowMedian + integrate((angle) => radiusExceeds(Math.sin(angle)), reach, QUICK) / Math.PI;
+  };
+}
+
+/** Against 1 - correlation, the chance that two normals both exceed the level that each exceeds with `chance`. */
+export function bothNormalsExceed(chance: number): (dissimilarity: number) => number {
+  const level = normalQuantile(chance);
+  return bothExceed(chance, (sine) => Math.exp(-((level / sine) ** 2) / 2));
+}
+
+/** The same for a Student pair, whose squared radius exceeds dof r with the chance (1 + r)^(-dof / 2). */
+export function bothStudentsExceed(chance: number, dof: number): (dissimilarity: number) => number {
+  const angle = tailAngle(student(dof), Math.log(Math.min(chance, 1 - chance))).value;
+  const [level, squared] = [logCosh(angle), Math.tanh(angle) ** 2];
+  return bothExceed(chance, (sine) =>
+    Math.exp(-dof * (level + Math.log(1 - squared + squared / sine ** 2) / 2)),
+  );
 }

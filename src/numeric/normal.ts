@@ -22,3 +22,21 @@ export function millsRatio(x: number): number {
   for (let depth = 30; depth > 0; depth--) fraction = x + depth / fraction;
   return 1 / fraction;
 }
+
+/** log Phi(x), to full precision in both tails. */
+export function normalLogCdf(x: number): number {
+  return x > 0 ? Math.log1p(-normalCdf(-x)) : normalLogDensity(x) + Math.log(millsRatio(-x));
+}
+
+/** Below this log probability the probability itself nears underflow. */
+const LEAST_LOG = -700;
+
+/** The inverse of `normalLogCdf`. */
+export function normalQuantileOfLog(logProbability: number): number {
+  if (logProbability > -Math.LN2) return -normalQuantile(-Math.expm1(logProbability));
+  if (!(logProbability < LEAST_LOG)) return normalQuantile(Math.exp(logProbability));
+  let x = -Math.sqrt(-2 * logProbability);
+  if (x === -Infinity) return x;
+  for (let step = 0; step < 5; step++) x -= (normalLogCdf(x) - logProbability) * millsRatio(-x);
+  return x;
+}

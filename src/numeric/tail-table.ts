@@ -10,6 +10,10 @@ export const TABLE_LENGTH = PIECES * TERMS * 2;
 /** The degrees of freedom for which the kernels are accurate to 1e-12; plain code takes the rest. */
 export const KERNEL_DOF = { min: 0.06, max: 13 };
 
+export function isKernelDof(dof: number): boolean {
+  return dof >= KERNEL_DOF.min && dof <= KERNEL_DOF.max;
+}
+
 /** Replaces values at the nodes, which lie two apart from `start`, by the coefficients of their interpolant. */
 function interpolate(table: Float64Array, start: number, nodes: number[]): void {
   for (let order = 1; order < TERMS; order++) {

@@ -1,3 +1,4 @@
+import { PARAMETER_TABLE, type ParameterRules } from '../correlation/parameter-table';
 import { median } from '../numeric/sample';
 import type { SelectionResult, StoredModel } from '../selection/result';
 import { isSpatial } from '../selection/views/particles';
@@ -43,7 +44,8 @@ export function stationName({ data: { ids, names } }: SelectionResult, station: 
 /** A user's own model may give these names another meaning, so it gets no units. */
 export function parameterLabel({ data }: SelectionResult, model: StoredModel, name: string): string {
   if (!isSpatial(model)) return name;
-  return withUnit(name, name === 'range' ? data.distanceUnit : name === 'angle' ? 'radians' : '');
+  const { unit = '' } = (PARAMETER_TABLE as Record<string, ParameterRules | undefined>)[name] ?? {};
+  return withUnit(name, unit === 'distance' ? data.distanceUnit : unit);
 }
 
 export function formatRange(lower: number, upper: number, digits = 3): string {

@@ -1,4 +1,5 @@
 // The sentences on which the report opens.
+import { builtinFamily } from '../models/catalogue';
 import { sum } from '../numeric/sample';
 import { reviveDistribution } from '../random/revive';
 import type { FitChecks } from '../selection/checks/types';
@@ -19,11 +20,6 @@ interface Family {
   prior: number;
 }
 
-const FAMILY_NAMES = new Map([
-  ['brown-resnick', 'Brown-Resnick'],
-  ['extremal-t', 'extremal-t'],
-  ['t-copula', 't copula'],
-]);
 const STRONG = 0.95;
 const FAVOURED = 0.75;
 /** A family of this probability is not ruled out. */
@@ -39,7 +35,7 @@ function rankedFamilies(result: SelectionResult): Family[] {
     .map((family) => {
       const members = ranked.filter((model) => model.family === family);
       return {
-        name: members.length > 1 ? (FAMILY_NAMES.get(family) ?? family) : members[0].label,
+        name: members.length > 1 ? (builtinFamily(family)?.label ?? family) : members[0].label,
         members,
         probability: sum(members.map(({ id }) => result.probabilities[id])),
         prior: sum(members.map(({ probability }) => probability)),

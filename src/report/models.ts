@@ -1,4 +1,6 @@
 // The sections on the choice of model and on its parameters.
+import { isParametric } from '../correlation/parameters';
+import { familyOf } from '../families/look-up';
 import type { LinearPredictor } from '../abc/learners/predictor';
 import type { Model } from '../models/model';
 import type { ClassifierSummary, SelectionResult, StoredModel } from '../selection/result';
@@ -170,7 +172,7 @@ export function dependenceSection({ result, models }: Evidence): Content {
   const [best] = rankedModels(result);
   const model = models.find(({ id }) => id === best.id);
   const extremal = extremalFigure(result, models);
-  const hasCopula = result.models.some(({ family }) => family === 't-copula');
+  const hasOthers = models.some((other) => isParametric(other) && !familyOf(other).storms);
   if (extremal.panels.length === 0 && !model && !isSpatial(best)) return false;
   return [
     extremal.panels.length > 0 &&
@@ -178,7 +180,8 @@ export function dependenceSection({ result, models }: Evidence): Content {
         'The extremal coefficient is 1 for two stations whose extremes always come in the same ' +
           'years, and 2 for independent ones. All pairs share the same years, so the cloud can lie off ' +
           'a sound curve as a whole.',
-        hasCopula && ' A t copula has no such coefficient: its curve is what the same estimator tends to.',
+        hasOthers &&
+          ' A model that is not max-stable, such as a copula, has no such coefficient: its curve is what the same estimator tends to.',
       ]),
     markup`<div class="beside">${[
       isSpatial(best) &&

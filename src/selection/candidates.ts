@@ -1,5 +1,6 @@
-import { isParametric, parameterLimits, type ParameterName } from '../correlation/parameters';
-import { paperModels } from '../models/catalogue';
+import { isParametric, parameterLimits } from '../correlation/parameters';
+import { familyOf } from '../families/look-up';
+import { paperModels } from '../models/sets';
 import type { Model } from '../models/model';
 import { checkDistribution } from '../random/check';
 import type { Distribution, Prior } from '../random/distribution';
@@ -16,7 +17,7 @@ export interface ModelOptions {
    * model's id to that model: `{ range: logNormal(4, 1), 'brown-resnick': { smooth: uniform(0, 1) } }`.
    */
   priors?: Readonly<Record<string, Distribution | Prior>>;
-  /** Prior probabilities by model id, up to a common factor. Each defaults to 1. */
+  /** Prior probabilities by model id, up to a common factor. Each defaults to the model's `defaultWeight`, or 1. */
   weights?: Readonly<Record<string, number>>;
 }
 
@@ -44,6 +45,7 @@ export function checkModels(models: readonly Model[]): void {
         model,
       );
     }
+    if (isParametric(model)) familyOf(model);
     if (models.findIndex(({ id }) => id === model.id) < index) {
       throw new InputError(`models must have distinct ids, got ${show(model.id)} twice.`);
     }
@@ -53,10 +55,11 @@ export function checkModels(models: readonly Model[]): void {
 /** A prior that reaches outside the parameter's range would fail in the middle of a run. */
 function checkSupport(model: Model, name: string, prior: Distribution): void {
   if (!isParametric(model)) return;
-  const limits = parameterLimits(model, name as ParameterName);
+  const limits = parameterLimits(model, name);
   const [lower, upper] = [prior.quantile(0), prior.quantile(1)];
-  const isInside = lower >= (limits.min ?? limits.above ?? -Infinity) && upper <= (limits.max ?? Infinity);
-  if (isInside && !(prior.integer && lower === limits.above)) return;
+  const isInside =
+    lower >= (limits.min ?? limits.above ?? -Infinity) && upper <= (limits.max ?? limits.below ?? Infinity);
+  if (isInside && !(prior.integer && (lower === limits.above || upper === limits.below))) return;
   throw new InputError(
     `The prior of ${name} in ${show(model.id)} must keep to ${describeLimits('a number', limits)}, ` +
       `but runs from ${lower} to ${upper}. Wrap it in truncated(prior, lower, upper).`,
@@ -80,7 +83,9 @@ export function readCandidates(options: ModelOptions, medianDistance: number): C
       checkSupport(model, name, prior);
       return [name, prior];
     });
-    const weight = checkNumber(`weights[${show(model.id)}]`, weights[model.id] ?? 1, { above: 0 });
+    const weight = checkNumber(`weights[${show(model.id)}]`, weights[model.id] ?? model.defaultWeight ?? 1, {
+      above: 0,
+    });
     return { model, prior: Object.fromEntries(entries), weight };
   });
 }

@@ -1,8 +1,8 @@
 import { mapAll, type ExecutionOptions, type Job } from '../execution/executor';
 import { medianDistance } from '../correlation/pairs';
-import { isParametric } from '../correlation/parameters';
 import type { Layout } from '../correlation/sites';
 import { samplePairs } from '../dependence/sampling';
+import { hasLikelihood } from '../families/look-up';
 import { fitComposite, type PairwiseFit } from '../likelihood/fit';
 import { createSearchSpace } from '../likelihood/search-space';
 import type { Model, SpatialModel } from '../models/model';
@@ -73,7 +73,7 @@ export async function fitModels(
   seed: number | string,
   execution: ExecutionOptions,
 ): Promise<ModelFits> {
-  const models = candidates.filter((model): model is SpatialModel => isParametric(model));
+  const models = candidates.filter((model): model is SpatialModel => hasLikelihood(model));
   const outputs = await mapAll(
     fitJob(models),
     models.map((_, model) => ({ model, layout, data, seed })),

@@ -22,7 +22,7 @@ export interface StoredModel {
   id: string;
   /** The name in tables and figures. */
   label: string;
-  /** `'brown-resnick'`, `'extremal-t'` or `'t-copula'`; for a model with its own simulator, its id. */
+  /** The model's `family`, such as `'extremal-t'`; for a model with its own simulator, its id. */
   family: string;
   /** Whether it runs a user's code, which later functions then need as their `models` option. */
   custom: boolean;

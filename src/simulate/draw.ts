@@ -1,10 +1,9 @@
-import { isParametric, readParams, type ParametricModel } from '../correlation/parameters';
+import { readParams, type FullParams, type ParametricModel } from '../correlation/parameters';
 import type { Layout, Site } from '../correlation/sites';
-import { KERNEL_DOF } from '../numeric/tail-table';
+import { familyOf } from '../families/look-up';
 import type { Random } from '../random/generator';
 import { InputError } from '../validation/errors';
 import { readTable, type Columns, type Table } from '../validation/table';
-import { drawPlainly } from './plain';
 import { drawTuned } from './tuned';
 
 /** A model that brings its own simulator. */
@@ -18,7 +17,7 @@ export interface CustomSimulator<Params = Record<string, number>> {
 export type Simulable = ParametricModel | CustomSimulator;
 
 export function isCustom(model: unknown): model is CustomSimulator {
-  return !isParametric(model) && typeof (model as CustomSimulator | undefined)?.simulate === 'function';
+  return typeof (model as CustomSimulator | undefined)?.simulate === 'function';
 }
 
 function drawCustom(
@@ -38,6 +37,21 @@ function drawCustom(
   out.values.set(values);
 }
 
+/** By the family's plain simulator, which serves where the kernels do not reach. Tests hold the kernels to it. */
+export function drawPlainly(
+  model: ParametricModel,
+  params: FullParams,
+  layout: Layout,
+  random: Random,
+  out: Columns,
+): void {
+  const drawYear = familyOf(model).simulator(model, params, layout, random);
+  for (let year = 0; year < out.years; year++) {
+    const row = drawYear();
+    for (let site = 0; site < out.sites; site++) out.values[site * out.years + year] = row[site];
+  }
+}
+
 /**
  * Fills `out` with simulated years on unit Frechet margins. With `ranksOnly`, only each site's order of the years
  * is meaningful.
@@ -54,9 +68,11 @@ export function drawColumns(
     drawCustom(model, params, layout, random, out);
     return out;
   }
+  const family = familyOf(model);
   const full = readParams(model, params);
-  if (full.dof < KERNEL_DOF.min) drawPlainly(model, full, layout, random, out);
-  else drawTuned(model, full, layout, random, out, ranksOnly);
+  const passes = family.tuned?.(model, full, ranksOnly);
+  if (passes) drawTuned(passes, full, layout, random, out);
+  else drawPlainly(model, full, layout, random, out);
   return out;
 }
 

@@ -1,5 +1,5 @@
 /**
- * Exact simulation of the max-stable and t-copula models.
+ * Exact simulation of every model.
  *
  * @module simulate
  */

@@ -1,37 +1,15 @@
-import { fillDissimilarities } from '../correlation/dissimilarity';
+// Runs a family's passes on the SIMD kernels.
+import { fillDissimilarities, nuggetEffect } from '../correlation/dissimilarity';
 import type { FullParams, ParametricModel } from '../correlation/parameters';
 import { poweredExponential } from '../correlation/power';
 import type { Layout } from '../correlation/sites';
-import { binary } from '../kernels/simulate.generated';
+import { refuseIndefinite } from '../families/gaussian-field';
+import type { KernelPass } from '../families/kernel-passes';
+import { binary, type Kernels } from '../kernels/simulate.generated';
 import { createWorkspace, type Workspace } from '../kernels/workspace';
-import { student } from '../numeric/student';
-import { KERNEL_DOF, studentTable, TABLE_LENGTH } from '../numeric/tail-table';
+import { TABLE_LENGTH } from '../numeric/tail-table';
 import type { Random } from '../random/generator';
 import type { Columns } from '../validation/table';
-import { refuseIndefinite } from './indefinite';
-import { studentToFrechet } from './plain';
-
-/** The exports of kernels/simulate. Arrays are byte offsets. */
-export interface SimulationKernels {
-  seed(first: number, second: number): void;
-  fillNormals(target: number, from: number, to: number): void;
-  listSquares(
-    squares: number,
-    sites: number,
-    x: number,
-    y: number,
-    cosine: number,
-    sine: number,
-    ratio: number,
-  ): boolean;
-  fillPowers(matrix: number, sites: number, squares: number, smooth: number, isVariogram: boolean): void;
-  factorise(sites: number, isVariogram: boolean, matrix: number, order: number, storage: number): number;
-  drawMaxStable(rows: number, years: number, dof: number, scratch: number): void;
-  drawStudent(rows: number, years: number, dof: number, scratch: number): void;
-  maximaToFrechet(values: number, count: number, dof: number): void;
-  studentToFrechet(values: number, count: number, dof: number, table: number): void;
-  toColumns(columns: number, stride: number, rows: number, years: number): void;
-}
 
 interface Buffers {
   sites: number;
@@ -50,10 +28,10 @@ interface Buffers {
 /** Years are drawn in blocks of this many, so that a block's maxima stay in cache. */
 const BLOCK_YEARS = 128;
 
-let workspace: Workspace<SimulationKernels> | undefined;
+let workspace: Workspace<Kernels> | undefined;
 let buffers: Buffers | undefined;
 
-function buffersFor({ arrange }: Workspace<SimulationKernels>, sites: number, years: number): Buffers {
+function buffersFor({ arrange }: Workspace<Kernels>, sites: number, years: number): Buffers {
   if (buffers?.sites === sites && buffers.years === years) return buffers;
   const width = Math.ceil(sites / 8) * 8;
   const arrays = arrange({
@@ -72,7 +50,7 @@ function buffersFor({ arrange }: Workspace<SimulationKernels>, sites: number, ye
 
 /** The same as `fillDissimilarities`, but by the kernels for the power families. `factor` serves as scratch space. */
 export function fillTuned(
-  kernels: SimulationKernels,
+  kernels: Kernels,
   model: ParametricModel,
   params: FullParams,
   layout: Layout,
@@ -83,25 +61,23 @@ export function fillTuned(
     return fillDissimilarities(model, params, layout, matrix);
   const { range, smooth, angle, ratio } = params;
   const [cosine, sine] = [Math.cos(angle) / range, Math.sin(angle) / range];
+  const { floor, scale } = nuggetEffect(model, params.nugget);
   x.set(layout.x);
   y.set(layout.y);
   if (kernels.listSquares(factor.byteOffset, layout.count, x.byteOffset, y.byteOffset, cosine, sine, ratio))
-    kernels.fillPowers(matrix.byteOffset, layout.count, factor.byteOffset, smooth, !correlation);
+    kernels.fillPowers(
+      matrix.byteOffset,
+      layout.count,
+      factor.byteOffset,
+      smooth,
+      !correlation,
+      floor,
+      scale,
+    );
   else fillDissimilarities(model, params, layout, matrix);
 }
 
-function toFrechet(kernels: SimulationKernels, model: ParametricModel, dof: number, block: Buffers): void {
-  const { columns, table } = block;
-  if (model.family !== 't-copula') {
-    kernels.maximaToFrechet(columns.byteOffset, columns.length, dof);
-  } else if (dof <= KERNEL_DOF.max) {
-    kernels.studentToFrechet(columns.byteOffset, columns.length, dof, table.byteOffset);
-  } else {
-    const distribution = student(dof);
-    columns.forEach((value, cell) => (columns[cell] = studentToFrechet(distribution, value)));
-  }
-}
-
+/** Copies the first `count` years of a block into `out`. */
 function copyBlock({ columns, sites, years }: Buffers, out: Columns, firstYear: number, count: number): void {
   if (years === out.years) return out.values.set(columns);
   for (let site = 0; site < sites; site++) {
@@ -109,44 +85,74 @@ function copyBlock({ columns, sites, years }: Buffers, out: Columns, firstYear: 
   }
 }
 
-/**
- * Fills `out` by the SIMD kernels, for degrees of freedom from `KERNEL_DOF.min`. With `ranksOnly` the values are
- * some increasing function of the unit Frechet ones, which saves the last transform.
- */
-export function drawTuned(
+/** Raises `out` to `weight` times the block, wherever that is higher. */
+function mergeBlock(
+  { columns, sites, years }: Buffers,
+  out: Columns,
+  firstYear: number,
+  count: number,
+  weight: number,
+): void {
+  const { values } = out;
+  for (let site = 0; site < sites; site++) {
+    const start = site * out.years + firstYear;
+    for (let year = 0; year < count; year++)
+      values[start + year] = Math.max(values[start + year], weight * columns[site * years + year]);
+  }
+}
+
+function factorise(
+  kernels: Kernels,
   model: ParametricModel,
   params: FullParams,
   layout: Layout,
-  random: Random,
-  out: Columns,
-  ranksOnly: boolean,
+  buffers: Buffers,
 ): void {
-  workspace ??= createWorkspace(binary);
-  const { kernels } = workspace;
-  const block = buffersFor(workspace, layout.count, Math.min(out.years, BLOCK_YEARS));
-  const { matrix, order, factor, scratch, table, rows, columns } = block;
-  const { dof } = params;
-  const isCopula = model.family === 't-copula';
-
-  fillTuned(kernels, model, params, layout, block);
-  const isVariogram = !model.correlation;
+  const { matrix, order, factor } = buffers;
+  fillTuned(kernels, model, params, layout, buffers);
   const deficit = kernels.factorise(
     layout.count,
-    isVariogram,
+    !model.correlation,
     matrix.byteOffset,
     order.byteOffset,
     factor.byteOffset,
   );
   refuseIndefinite(deficit, model, params);
-  if (isCopula && !ranksOnly && dof <= KERNEL_DOF.max) table.set(studentTable(dof));
+}
 
-  kernels.seed(random(), random());
-  for (let firstYear = 0; firstYear < out.years; firstYear += block.years) {
-    const count = Math.min(block.years, out.years - firstYear);
-    if (isCopula) kernels.drawStudent(rows.byteOffset, count, dof, scratch.byteOffset);
-    else kernels.drawMaxStable(rows.byteOffset, count, dof, scratch.byteOffset);
-    kernels.toColumns(columns.byteOffset, block.years, rows.byteOffset, count);
-    if (!ranksOnly) toFrechet(kernels, model, dof, block);
-    copyBlock(block, out, firstYear, count);
+/** Fills `out` with the values of one pass, or the weighted maximum of several. */
+export function drawTuned(
+  passes: readonly KernelPass[],
+  params: FullParams,
+  layout: Layout,
+  random: Random,
+  out: Columns,
+): void {
+  workspace ??= createWorkspace(binary);
+  const { kernels } = workspace;
+  const buffers = buffersFor(workspace, layout.count, Math.min(out.years, BLOCK_YEARS));
+  const { scratch, table, rows, columns } = buffers;
+  const block = {
+    kernels,
+    rows: rows.byteOffset,
+    scratch: scratch.byteOffset,
+    table: table.byteOffset,
+    columns,
+  };
+  const isMixture = passes.length > 1;
+  if (isMixture) out.values.fill(0);
+
+  for (const pass of passes) {
+    factorise(kernels, pass.field, params, layout, buffers);
+    if (pass.table) table.set(pass.table);
+    kernels.seed(random(), random());
+    for (let firstYear = 0; firstYear < out.years; firstYear += buffers.years) {
+      const count = Math.min(buffers.years, out.years - firstYear);
+      pass.draw(block, count);
+      kernels.toColumns(columns.byteOffset, buffers.years, rows.byteOffset, count);
+      pass.finish?.(block);
+      if (isMixture) mergeBlock(buffers, out, firstYear, count, pass.weight ?? 1);
+      else copyBlock(buffers, out, firstYear, count);
+    }
   }
 }

@@ -7,7 +7,16 @@ import { readLayout } from '../../src/correlation/sites';
 import { copulaLogLik, copulaScore, pairwiseLogLik, pairwiseScore } from '../../src/likelihood';
 import { createComposite, nameScore, sumPairs } from '../../src/likelihood/composite';
 import { bindDensity, bindPlainly, pairDensity } from '../../src/likelihood/density';
-import { brownResnick, extremalT, paperModels, schlather, smith, tCopula } from '../../src/models';
+import {
+  brownResnick,
+  extremalT,
+  gaussianCopula,
+  inverted,
+  paperModels,
+  schlather,
+  smith,
+  tCopula,
+} from '../../src/models';
 import { simulate } from '../../src/simulate';
 import { readTable } from '../../src/validation/table';
 import { benchmarkSites, expectClose, modelOf, paramsFor, referenceCases } from '../support/spatial';
@@ -33,7 +42,7 @@ describe.each(referenceCases('pairwise'))(
     it('does so in plain code too', () => {
       const composite = createComposite(readLayout(sites), readTable('data', data));
       const full = readParams(model, params);
-      const evaluator = bindPlainly(pairDensity(model.family, full.dof), composite.data);
+      const evaluator = bindPlainly(pairDensity(model, full), composite.data);
       const { logLik, score } = sumPairs(
         evaluator,
         composite,
@@ -44,34 +53,37 @@ describe.each(referenceCases('pairwise'))(
   },
 );
 
-it.each(['brown-resnick', 'extremal-t', 't-copula'] as const)(
-  'the %s kernel agrees with plain code',
-  (family) => {
-    const logUniform = (min, max) =>
-      fc.integer({ min: 0, max: 1e6 }).map((step) => min * (max / min) ** (step / 1e6));
-    const cell = fc.option(logUniform(0.05, 1e6), { freq: 12 });
-    const rows = fc.array(fc.tuple(cell, cell), { minLength: 1, maxLength: 7 });
-    fc.assert(
-      fc.property(rows, logUniform(1e-8, 1.9), logUniform(0.06, 13), (data, dissimilarity, dof) => {
-        const [density, columns] = [pairDensity(family, dof), readTable('data', data)];
-        const [tuned, plain] = [bindDensity(density, columns), bindPlainly(density, columns)];
-        for (const evaluator of [tuned, plain]) evaluator.evaluate(0, 1, dissimilarity);
-        for (let part = 0; part < 3; part++) {
-          data.forEach((_, year) => {
-            const scale = part === 1 ? 1 / dissimilarity : 1;
-            expectClose(
-              tuned.terms[part * tuned.stride + year],
-              plain.terms[part * plain.stride + year],
-              1e-9,
-              1e-9 * scale,
-            );
-          });
-        }
-      }),
-      { seed: 3, numRuns: 400 },
-    );
-  },
-);
+it.each([
+  brownResnick,
+  extremalT(matern),
+  tCopula(matern),
+  gaussianCopula(matern),
+  inverted(extremalT(matern)),
+])('the $family kernel agrees with plain code', (model) => {
+  const logUniform = (min, max) =>
+    fc.integer({ min: 0, max: 1e6 }).map((step) => min * (max / min) ** (step / 1e6));
+  const cell = fc.option(logUniform(0.05, 1e6), { freq: 12 });
+  const rows = fc.array(fc.tuple(cell, cell), { minLength: 1, maxLength: 7 });
+  fc.assert(
+    fc.property(rows, logUniform(1e-8, 1.9), logUniform(0.06, 13), (data, dissimilarity, dof) => {
+      const [density, columns] = [pairDensity(model, { dof } as any), readTable('data', data)];
+      const [tuned, plain] = [bindDensity(density, columns), bindPlainly(density, columns)];
+      for (const evaluator of [tuned, plain]) evaluator.evaluate(0, 1, dissimilarity);
+      for (let part = 0; part < density.parts; part++) {
+        data.forEach((_, year) => {
+          const scale = part === 1 ? 1 / dissimilarity : 1;
+          expectClose(
+            tuned.terms[part * tuned.stride + year],
+            plain.terms[part * plain.stride + year],
+            1e-9,
+            1e-9 * scale,
+          );
+        });
+      }
+    }),
+    { seed: 3, numRuns: 400 },
+  );
+});
 
 describe('cases that defeat the printed formulae in double precision', () => {
   it('Brown-Resnick at a = 0.01', () => {

@@ -9,12 +9,17 @@ import { pivotedCholesky } from '../../src/numeric/cholesky';
 import { normalCdf, normalQuantile } from '../../src/numeric/normal';
 import { indices } from '../../src/numeric/sample';
 import { student } from '../../src/numeric/student';
-import { studentTable, TABLE_LENGTH } from '../../src/numeric/tail-table';
-import { studentToFrechet } from '../../src/simulate/plain';
-import { fillTuned, type SimulationKernels } from '../../src/simulate/tuned';
+import { millsTable, studentTable, TABLE_LENGTH } from '../../src/numeric/tail-table';
+import {
+  huserWadsworthToFrechet,
+  invert,
+  normalToFrechet,
+  studentToFrechet,
+} from '../../src/families/margins';
+import { fillTuned } from '../../src/simulate/tuned';
 import { benchmarkSites, expectClose } from '../support/spatial';
 
-const { kernels, arrange } = createWorkspace<SimulationKernels>(binary);
+const { kernels, arrange } = createWorkspace(binary);
 
 it('the ziggurat is normal, in its tails too, with no serial correlation', () => {
   const count = 4_000_000;
@@ -102,7 +107,7 @@ it.each([brownResnick, tCopula(poweredExponential)])(
       smooth: between(1e-3, 2),
       angle: between(-4, 4),
       ratio: between(0.1, 10),
-      dof: fc.constant(1),
+      nugget: fc.oneof(fc.constant(0), between(0, 0.99)),
     });
     const agrees = (params, count) => {
       const layout = readLayout(benchmarkSites.slice(0, count));
@@ -127,3 +132,30 @@ it.each([brownResnick, tCopula(poweredExponential)])(
     fc.assert(fc.property(params, fc.integer({ min: 1, max: 7 }), agrees), { seed: 1, numRuns: 300 });
   },
 );
+
+const millsAt = (table) => (table.set(millsTable()), table.byteOffset);
+const evenly = (from, to) => indices(301).map((index) => from + ((to - from) * index) / 300);
+
+it.each<[string, number[], (at: number, count: number, table: Float64Array) => void, (x: number) => number]>([
+  [
+    'normal',
+    evenly(-30, 30),
+    (at, count, table) => kernels.normalToFrechet(at, count, millsAt(table)),
+    normalToFrechet,
+  ],
+  ['inverting', evenly(-6, 40).map(Math.exp), (at, count) => kernels.invertFrechet(at, count), invert],
+  ...[1e-6, 0.3, 0.499, 0.5, 0.9].map((delta): any => [
+    `Huser-Wadsworth (${delta})`,
+    evenly(-4, 4).map(Math.exp),
+    (at, count) => kernels.huserWadsworthToFrechet(at, count, delta),
+    (x) => huserWadsworthToFrechet(x, delta),
+  ]),
+])('the %s transform agrees with plain code', (_, inputs, transform, plain) => {
+  const { values, table } = arrange({
+    values: [Float64Array, inputs.length],
+    table: [Float64Array, TABLE_LENGTH],
+  });
+  values.set(inputs);
+  transform(values.byteOffset, values.length, table);
+  inputs.forEach((input, index) => expectClose(values[index], plain(input), 1e-11));
+});

@@ -7,8 +7,7 @@ import { brownResnick, extremalT, paperModels, schlather, smith, tCopula } from 
 import { indices, mean, standardDeviation } from '../../src/numeric/sample';
 import { createRandom } from '../../src/random';
 import { simulate } from '../../src/simulate';
-import { drawColumns, emptyColumns } from '../../src/simulate/draw';
-import { drawPlainly } from '../../src/simulate/plain';
+import { drawColumns, drawPlainly, emptyColumns } from '../../src/simulate/draw';
 import { toRows } from '../../src/validation/table';
 import { benchmarkSites, drawPrior, expectClose, paramsFor } from '../support/spatial';
 import { ERRORS, expectCoefficients, expectTau, expectUnitFrechet } from './laws';

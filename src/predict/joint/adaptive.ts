@@ -1,7 +1,7 @@
 import { mapInOrder, type ExecutionOptions } from '../../execution/executor';
 import type { Model } from '../../models/model';
 import type { Summary, TalliedDraw } from './chances';
-import type { Event } from './rare-events';
+import type { Event } from '../../families/rare-events/estimator';
 import { addTally, tallyJob, type Batch, type TallyTask } from './tally';
 
 export interface Plan extends ExecutionOptions {

@@ -1,10 +1,11 @@
 import type { Job } from '../../execution/executor';
 import { isParametric, readParams } from '../../correlation/parameters';
+import { familyOf } from '../../families/look-up';
+import type { Event } from '../../families/rare-events/estimator';
 import type { Model } from '../../models/model';
 import { createRandom, type Random } from '../../random/generator';
 import { drawColumns, emptyColumns } from '../../simulate/draw';
 import { sourceOf, type Source } from '../../validation/source';
-import { createEstimator, type Event } from './rare-events';
 
 /** Years to simulate at one value of the posterior. */
 export interface Batch {
@@ -52,7 +53,7 @@ function tallyBatch(model: Model, event: Event, { params, thresholds, years }: B
   const { hits, totals, squares } = tally;
   const { values } = drawColumns(model, params, layout, random, emptyColumns(years, layout.count));
   const estimate = isParametric(model)
-    ? createEstimator(model, readParams(model, params), event, thresholds, random)
+    ? familyOf(model).estimator?.(model, readParams(model, params), event, thresholds, random)
     : undefined;
   const row = new Float64Array(layout.count);
   const estimates = new Float64Array(counted);

@@ -12,6 +12,7 @@ import { MODEL_OPTIONS, readCandidates, type Candidate, type ModelOptions } from
 import { createProblem, planStatistics, type Anchors } from '../problem';
 import { stageReporter, type SelectionProgress } from '../progress';
 import { readRecords, RECORD_OPTIONS, type RecordOptions } from '../records';
+import { hasLikelihood } from '../../families/look-up';
 import { storeModels } from '../result';
 import { readSelectionSettings } from '../settings';
 import type { StatisticSet } from '../statistics/statistics';
@@ -34,11 +35,11 @@ export interface ClassifierOptions extends RecordOptions, ModelOptions, Executio
 
 const KEYS = ['statistics', 'trainingSize', 'seed', 'onProgress', 'executor', 'signal'];
 
-/** The priors' medians, but for the ratio: at 1, the score in the angle would be 0. A user's own model has no anchor. */
+/** The priors' medians, but for the ratio: at 1, the score in the angle would be 0. A user's own model has no anchor, nor has one without a likelihood. */
 export function fixedAnchors(candidates: readonly Candidate[]): Anchors {
   const stored = storeModels(candidates);
   const anchors = candidates
-    .filter((_, index) => !stored[index].custom)
+    .filter(({ model }, index) => !stored[index].custom && hasLikelihood(model))
     .map(({ model, prior }) => [
       model.id,
       Object.fromEntries(

@@ -34,6 +34,7 @@ export interface StatisticsKernels {
     count: number,
     years: number,
     lanes: number,
+    rows: number,
   ): void;
 }
 

@@ -1,6 +1,6 @@
-import { bindDensity } from '../../likelihood/density';
+import { bindDensity, PART } from '../../likelihood/density';
 import { midrankColumn } from '../../margins/ranks';
-import { indices } from '../../numeric/sample';
+import { indices, sum } from '../../numeric/sample';
 import { column, type Columns } from '../../validation/table';
 import type { Design } from './design';
 import { statisticsWorkspace } from './kernels';
@@ -9,7 +9,6 @@ import { prepareAnchor, scoreNames, type Anchor, type PreparedAnchor } from './s
 
 /** Longer records are coarsened to this many levels a site, which bounds the table. */
 const MOST_LEVELS = 32;
-const DOF = 4;
 
 interface Levels {
   /** A site's levels, the last being that of a gap. */
@@ -52,24 +51,46 @@ function everyCombination(first: Float64Array, second: Float64Array): Columns {
   return { years: size * size, sites: 2, values };
 }
 
-/** Each anchor has a lane for its slope in the dissimilarity, and the next for that in dof if it has one. */
-function assignLanes(anchors: PreparedAnchor[]): { firstLanes: number[]; lanes: number } {
-  let next = 0;
-  const firstLanes = anchors.map(
-    ({ entries }) => (next += entries.includes(DOF) ? 2 : 1) - (entries.includes(DOF) ? 2 : 1),
-  );
-  return { firstLanes, lanes: Math.ceil(next / 12) * 12 };
+/** The kernel sums this many lanes at once. */
+const LANE_GROUP = 12;
+
+/** An anchor has a lane for each slope of its terms: that in the dissimilarity, then those in its own parameters. */
+function slopeCount({ density }: PreparedAnchor): number {
+  return density.parts - PART.dissimilarity;
 }
 
-/** The chain rule's factors are stored relative to their largest, so that single precision cannot underflow. */
-function largestSlope({ dissimilarities }: PreparedAnchor, entry: number): number {
-  if (entry === DOF) return 1;
-  return (
-    dissimilarities.slopes.reduce(
-      (most, slope, index) => (index % 4 === entry ? Math.max(most, Math.abs(slope)) : most),
+function assignLanes(anchors: PreparedAnchor[]): { firstLanes: number[]; lanes: number } {
+  const counts = anchors.map(slopeCount);
+  const firstLanes = counts.map((_, index) => sum(counts.slice(0, index)));
+  return { firstLanes, lanes: Math.ceil(sum(counts) / LANE_GROUP) * LANE_GROUP };
+}
+
+/** Where the kernel leaves one entry of a score, and each pair's factor in the chain rule. */
+interface Output {
+  position: number;
+  /** The factors are stored relative to their largest, so that single precision cannot underflow. */
+  scale: number;
+  factor(pair: number): number;
+}
+
+function locateOutput(
+  { dissimilarities }: PreparedAnchor,
+  entry: number,
+  firstLane: number,
+  lanes: number,
+): Output {
+  const { size, slopes } = dissimilarities;
+  if (entry >= size) return { position: firstLane + 1 + entry - size, scale: 1, factor: () => 1 };
+  const scale =
+    slopes.reduce(
+      (most, slope, index) => (index % size === entry ? Math.max(most, Math.abs(slope)) : most),
       0,
-    ) || 1
-  );
+    ) || 1;
+  return {
+    position: entry * lanes + firstLane,
+    scale,
+    factor: (pair) => slopes[size * pair + entry] / scale,
+  };
 }
 
 /** The composite scores of ranked data, read from single-precision tables. `scoreBlock` is its plain version. */
@@ -78,12 +99,13 @@ export function scoreTableBlock(design: Design, anchors: readonly Anchor[]): Sta
   const { years, sites } = template;
   const prepared = anchors.map((anchor) => prepareAnchor(anchor, design));
   const { firstLanes, lanes } = assignLanes(prepared);
+  const rows = Math.max(1, ...prepared.map(({ dissimilarities }) => dissimilarities.size));
   const { size, values, ofRank } = findLevels(template);
   const { kernels, arrange } = statisticsWorkspace();
   const { table, weights, totals, levels, levelOfRank, pairList, offsets } = arrange({
     table: [Float32Array, pairs.count * size * size * lanes],
-    weights: [Float32Array, pairs.count * 4 * lanes],
-    totals: [Float32Array, 4 * lanes],
+    weights: [Float32Array, pairs.count * rows * lanes],
+    totals: [Float32Array, rows * lanes],
     levels: [Int32Array, sites * years + 3],
     levelOfRank: [Int32Array, ofRank.length],
     pairList: [Int32Array, 2 * pairs.count],
@@ -91,33 +113,22 @@ export function scoreTableBlock(design: Design, anchors: readonly Anchor[]): Sta
   });
   levelOfRank.set(ofRank);
   const outputs = prepared.flatMap((anchor, index) =>
-    anchor.entries.map((entry) => ({
-      slopes: anchor.dissimilarities.slopes,
-      entry,
-      position: entry === DOF ? firstLanes[index] + 1 : entry * lanes + firstLanes[index],
-      scale: largestSlope(anchor, entry),
-    })),
+    anchor.entries.map((entry) => locateOutput(anchor, entry, firstLanes[index], lanes)),
   );
 
   pairs.first.forEach((first, pair) => {
     pairList.set([first, pairs.second[pair]], 2 * pair);
     const combinations = everyCombination(values[first], values[pairs.second[pair]]);
-    prepared.forEach(({ density, dissimilarities, entries }, index) => {
-      const { evaluate, terms, stride } = bindDensity(density, combinations);
-      evaluate(0, 1, dissimilarities.values[pair]);
-      const hasDof = entries.includes(DOF);
-      for (
-        let cell = 0, at = pair * size * size * lanes + firstLanes[index];
-        cell < size * size;
-        cell++, at += lanes
-      ) {
-        table[at] = terms[stride + cell];
-        if (hasDof) table[at + 1] = terms[2 * stride + cell];
+    prepared.forEach((anchor, index) => {
+      const { evaluate, terms, stride } = bindDensity(anchor.density, combinations);
+      evaluate(0, 1, anchor.dissimilarities.values[pair]);
+      for (let slope = 0; slope < slopeCount(anchor); slope++) {
+        const start = pair * size * size * lanes + firstLanes[index] + slope;
+        for (let cell = 0; cell < size * size; cell++)
+          table[start + cell * lanes] = terms[(PART.dissimilarity + slope) * stride + cell];
       }
     });
-    for (const { slopes, entry, position, scale } of outputs) {
-      weights[pair * 4 * lanes + position] = entry === DOF ? 1 : slopes[4 * pair + entry] / scale;
-    }
+    for (const { position, factor } of outputs) weights[pair * rows * lanes + position] = factor(pair);
   });
 
   return {
@@ -142,6 +153,7 @@ export function scoreTableBlock(design: Design, anchors: readonly Anchor[]): Sta
         pairs.count,
         years,
         lanes,
+        rows,
       );
       for (let index = 0; index < outputs.length; index++)
         out[index] = totals[outputs[index].position] * outputs[index].scale;

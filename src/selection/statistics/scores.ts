@@ -1,7 +1,8 @@
 import { pairDissimilarities, type PairDissimilarities } from '../../correlation/dissimilarity';
 import { readParams, type ParametricModel } from '../../correlation/parameters';
-import { PARAMETERS, sumPairs } from '../../likelihood/composite';
-import { bindDensity, pairDensity, type PairDensity } from '../../likelihood/density';
+import type { PairDensity } from '../../families/densities/density';
+import { scoreOrder, sumPairs } from '../../likelihood/composite';
+import { bindDensity, pairDensity } from '../../likelihood/density';
 import type { Design } from './design';
 import type { StatisticBlock } from './matching';
 
@@ -22,9 +23,9 @@ export interface PreparedAnchor {
 export function prepareAnchor({ model, params }: Anchor, { layout, pairs }: Design): PreparedAnchor {
   const full = readParams(model, params);
   return {
-    density: pairDensity(model.family, full.dof),
+    density: pairDensity(model, full),
     dissimilarities: pairDissimilarities(model, full, layout, pairs),
-    entries: model.parameters.map((name) => PARAMETERS.indexOf(name)),
+    entries: model.parameters.map((name) => scoreOrder(model).indexOf(name)),
   };
 }
 

@@ -1,7 +1,7 @@
 import { leftToDefault, openCheckpoint } from '../../execution/checkpoint';
 import { readSettings } from '../../abc/engine/options';
 import { medianDistance } from '../../correlation/pairs';
-import { isParametric } from '../../correlation/parameters';
+import { hasLikelihood } from '../../families/look-up';
 import type { Site } from '../../correlation/sites';
 import { checkFunction, checkInteger, checkKeys } from '../../validation/checks';
 import { InputError } from '../../validation/errors';
@@ -153,7 +153,7 @@ export async function simulationStudy(sites: readonly Site[], options: StudyOpti
 
   const stored = storeModels(candidates);
   const { level } = readSettings(settings.sampling);
-  const fittable = candidates.filter(({ model }) => isParametric(model)).map(({ model }) => model.id);
+  const fittable = candidates.filter(({ model }) => hasLikelihood(model)).map(({ model }) => model.id);
   const study: StudyResult = {
     format: STUDY_FORMAT,
     version: VERSION,

@@ -1,4 +1,5 @@
 import type { Particle } from '../../abc/samplers/sampler';
+import { builtinFamily } from '../../models/catalogue';
 import { resample } from '../../numeric/resample';
 import { sum } from '../../numeric/sample';
 import { checkChoice } from '../../validation/checks';
@@ -29,6 +30,6 @@ export function chooseModel(result: SelectionResult, id = rankedModels(result)[0
 }
 
 /** Whether its parameters are the library's, and not those of a user's own simulator. */
-export function isSpatial({ family }: StoredModel): boolean {
-  return ['brown-resnick', 'extremal-t', 't-copula'].includes(family);
+export function isSpatial({ id, family }: StoredModel): boolean {
+  return family !== id || builtinFamily(family) !== undefined;
 }

@@ -1,17 +1,17 @@
 /*
- * The bivariate log densities on unit Frechet margins, one year at a time: the plain version of kernels/likelihood.
+ * The max-stable bivariate densities. kernels/likelihood/max-stable.ts is their tuned twin.
  *
  * A max-stable pair with z1 <= z2 has the exponent V = F(w)/z1 + F(v)/z2 and the density
  * exp(-V) (F(w) F(v) + joint) / (z1 z2)^2. When v < 0 both F(v) and `joint` can underflow, so their common factor,
  * the density at v, is taken out and carried as a logarithm.
  */
-import { millsRatio, normalLogDensity } from '../numeric/normal';
-import { frechetAngle, logCosh, tailFactor, type Student } from '../numeric/student';
+import type { FullParams } from '../../correlation/parameters';
+import { millsRatio, normalLogDensity } from '../../numeric/normal';
+import { student, tailFactor, type Student } from '../../numeric/student';
+import { isKernelDof, millsTable, studentTable } from '../../numeric/tail-table';
+import type { PairDensity, Term } from './density';
 
-/** A log density, and its slopes in the pair's dissimilarity and in the degrees of freedom. */
-export type Term = [logDensity: number, slope: number, dofSlope: number];
-
-export function brownResnickTerm(first: number, second: number, semivariogram: number): Term {
+function brownResnickTerm(first: number, second: number, semivariogram: number): Term {
   const [low, high] = first < second ? [first, second] : [second, first];
   const a = Math.sqrt(2 * semivariogram);
   const gap = Math.log(high / low) / a;
@@ -30,7 +30,6 @@ export function brownResnickTerm(first: number, second: number, semivariogram: n
   return [
     logScale + Math.log(total) - exponent - 2 * Math.log(low * high),
     (totalSlope / total - densityW / low) / a,
-    0,
   ];
 }
 
@@ -41,7 +40,7 @@ export function brownResnickTerm(first: number, second: number, semivariogram: n
  *   tanh w = (1 - q + d q) / sqrt(T)     cosh v = sqrt(T / D)     dw/dd = tanh v / D     dw/du = 1 / sqrt(T)
  *   tanh v = (d - 1 + q) / sqrt(T)       cosh w = cosh v / q      dv/dd = tanh w / D     dv/du = -q / sqrt(T)
  */
-export function extremalTTerm(first: number, second: number, d: number, dof: number, raised: Student): Term {
+function extremalTTerm(first: number, second: number, d: number, dof: number, raised: Student): Term {
   const [low, high] = first < second ? [first, second] : [second, first];
   const { dof: m, peak, peakSlope } = raised;
   const u = Math.log(high / low) / dof;
@@ -80,60 +79,28 @@ export function extremalTTerm(first: number, second: number, d: number, dof: num
   ];
 }
 
-/** One unit Frechet value as the t copula sees it. */
-export interface CopulaCell {
-  /** The Student value is sqrt(dof) sinh(angle). */
-  angle: number;
-  angleSlope: number;
-  /** The log Frechet density less the log Student density, without the latter's constant. */
-  margin: number;
-  marginSlope: number;
-}
-
-export function copulaCell(z: number, distribution: Student): CopulaCell {
-  const { value: angle, slope: angleSlope } = frechetAngle(distribution, z);
-  const power = distribution.dof + 1;
+export function brownResnickDensity(): PairDensity {
   return {
-    angle,
-    angleSlope,
-    margin: power * logCosh(angle) - 1 / z - 2 * Math.log(z),
-    marginSlope: logCosh(angle) + power * Math.tanh(angle) * angleSlope,
+    parts: 2,
+    bind: (values) => (first, second, semivariogram) =>
+      brownResnickTerm(values[first], values[second], semivariogram),
+    tuned: { prepare: 'prepareMaxStable', pair: 'brownResnickPair', table: millsTable() },
   };
 }
 
-/** sinh(angle) and its slope in dof, both over exp(shift), so that neither they nor their squares overflow. */
-export function shiftedValue(
-  { angle, angleSlope }: CopulaCell,
-  shift: number,
-): [value: number, slope: number] {
-  const half = Math.exp(Math.abs(angle) - shift) / 2;
-  const rest = -Math.expm1(-2 * Math.abs(angle));
-  return [Math.sign(angle) * half * rest, half * (2 - rest) * angleSlope];
-}
-
-export function copulaTerm(first: CopulaCell, second: CopulaCell, d: number, distribution: Student): Term {
-  const { dof, peak, peakSlope } = distribution;
-  const shift = Math.max(Math.abs(first.angle), Math.abs(second.angle));
-  const [x1, slope1] = shiftedValue(first, shift);
-  const [x2, slope2] = shiftedValue(second, shift);
-  const determinant = d * (2 - d);
-
-  // 1 + x' R^-1 x, over exp(2 shift)
-  const form = Math.exp(-2 * shift) + (x1 - x2) ** 2 / (2 * d) + (x1 + x2) ** 2 / (2 * (2 - d));
-  const logForm = 2 * shift + Math.log(form);
-  const formSlope = (2 * (d * d * x1 * x2 - (1 - d) * (x1 - x2) ** 2)) / determinant ** 2;
-  const formDofSlope = ((x1 - x2) * (slope1 - slope2)) / d + ((x1 + x2) * (slope1 + slope2)) / (2 - d);
-
-  const power = dof / 2 + 1;
-  const constant = Math.log(dof / (2 * Math.PI * peak * peak)) - Math.log(determinant) / 2;
-  return [
-    constant - power * logForm + first.margin + second.margin,
-    (d - 1) / determinant - (power * formSlope) / form,
-    1 / dof -
-      2 * peakSlope -
-      logForm / 2 -
-      (power * formDofSlope) / form +
-      first.marginSlope +
-      second.marginSlope,
-  ];
+export function extremalTDensity({ dof }: FullParams): PairDensity {
+  const distribution = student(dof + 1);
+  return {
+    parts: 3,
+    bind: (values) => (first, second, d) =>
+      extremalTTerm(values[first], values[second], d, dof, distribution),
+    tuned: isKernelDof(dof)
+      ? {
+          prepare: 'prepareMaxStable',
+          pair: 'extremalTPair',
+          table: studentTable(dof + 1),
+          student: { dof, distribution },
+        }
+      : undefined,
+  };
 }

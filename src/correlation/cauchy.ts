@@ -1,0 +1,36 @@
+import { withSource, type Portable } from '../validation/source';
+import { checkArguments, checkPositiveDistance, type Correlation } from './correlation';
+
+function logCorrelation(h: number, smooth: number): number {
+  checkArguments(h, smooth, Number.MAX_VALUE);
+  return -smooth * (h < 1e100 ? Math.log1p(h * h) : 2 * Math.log(h));
+}
+
+/**
+ * The Cauchy correlation, `(1 + h^2)^-smooth`, for any smooth > 0. It falls as a power of the distance, so distant
+ * sites stay more correlated than under the other two.
+ *
+ * @throws {@link InputError} from its methods, if `h` is negative or `smooth` is not positive.
+ * @example
+ * ```ts
+ * import { cauchy } from 'maxstable/correlation';
+ *
+ * cauchy.value(1, 2); // 0.25
+ * ```
+ */
+export const cauchy: Required<Omit<Correlation, 'source' | 'maxSmooth'>> & Portable =
+  /* @__PURE__ */ withSource(
+    { builtin: 'cauchy' },
+    {
+      id: 'cauchy',
+      label: 'Cauchy',
+      value: (h, smooth) => Math.exp(logCorrelation(h, smooth)),
+      complement: (h, smooth) => 0 - Math.expm1(logCorrelation(h, smooth)),
+      derivatives(h, smooth) {
+        const logarithm = logCorrelation(h, smooth);
+        checkPositiveDistance(h);
+        const value = Math.exp(logarithm);
+        return { distance: (-2 * smooth * value) / (h + 1 / h), smooth: (value * logarithm) / smooth };
+      },
+    },
+  );
