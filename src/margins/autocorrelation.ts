@@ -2,8 +2,9 @@ import gammainc from '@stdlib/math-base-special-gammainc';
 import { mean } from '../numeric/sample';
 import { checkInteger, checkKeys } from '../validation/checks';
 import { InputError } from '../validation/errors';
+import type { Notice } from '../validation/notices';
 import { readSeries, type Series } from '../validation/table';
-import { presentValues } from './series';
+import { doubtsOfTest, presentValues } from './series';
 
 /** Options of {@link ljungBox}. */
 export interface LjungBoxOptions {
@@ -23,6 +24,8 @@ export interface LjungBoxTest {
   autocorrelations: (number | null)[];
   /** Reasons to doubt the p-value. */
   warnings: string[];
+  /** The same, with codes. */
+  notices: Notice[];
 }
 
 /**
@@ -68,6 +71,6 @@ export function ljungBox(values: Series, options: LjungBoxOptions = {}): LjungBo
     pValue: gammainc(statistic / 2, degreesOfFreedom / 2, true, true),
     degreesOfFreedom,
     autocorrelations,
-    warnings: count < 10 ? [`With only ${count} values the p-value is a rough approximation.`] : [],
+    ...doubtsOfTest(count),
   };
 }

@@ -1,6 +1,7 @@
 import { mean } from '../numeric/sample';
 import { checkChoice } from '../validation/checks';
 import { InputError } from '../validation/errors';
+import { doubts, noticesOf, type Doubts, type Notice } from '../validation/notices';
 import { column, type Columns } from '../validation/table';
 import { fitGevColumn, type GevFit } from './fit';
 import { toGumbel } from './gev';
@@ -29,16 +30,25 @@ function checkFrechet(name: string, values: Float64Array): void {
   );
 }
 
+/** A fit's notices, naming its station. */
+export function noticesAtStation(fit: GevFit, station: string): Notice[] {
+  return noticesOf(fit).map(({ code, message }) => ({
+    code,
+    message: `Station ${station}: ${message}`,
+    station,
+  }));
+}
+
 /** Puts each station on the unit Frechet scale. Messages name a station by its label, or else by its index. */
 export function frechetColumns(
   data: Columns,
   margins: Margins,
   labels?: readonly string[],
-): { frechet: Columns; fits: GevFit[] | null; warnings: string[] } {
+): { frechet: Columns; fits: GevFit[] | null } & Doubts {
   checkChoice('margins', margins, MARGINS);
   const frechet = { years: data.years, sites: data.sites, values: data.values.slice() };
   const fits: GevFit[] = [];
-  const warnings: string[] = [];
+  const notices: Notice[] = [];
   const unlikeFrechet: string[] = [];
   for (let site = 0; site < data.sites; site++) {
     const label = labels?.[site] ?? String(site);
@@ -48,7 +58,7 @@ export function frechetColumns(
       const fit = fitGevColumn(series, name);
       series.set(series.map((value) => Math.exp(toGumbel(value, fit))));
       fits.push(fit);
-      warnings.push(...fit.warnings.map((warning) => `${name}: ${warning}`));
+      notices.push(...noticesAtStation(fit, label));
       continue;
     }
     const present = presentValues(name, series, FEWEST_VALUES);
@@ -61,9 +71,10 @@ export function frechetColumns(
   }
   if (unlikeFrechet.length > 0) {
     const others = unlikeFrechet.length > 1 ? ` and ${unlikeFrechet.length - 1} more` : '';
-    warnings.push(
-      `The values at station ${unlikeFrechet[0]}${others} do not look unit Frechet. Use margins 'ranks' or 'gev' for raw maxima.`,
-    );
+    notices.push({
+      code: 'not-frechet',
+      message: `The values at station ${unlikeFrechet[0]}${others} do not look unit Frechet. Use margins 'ranks' or 'gev' for raw maxima.`,
+    });
   }
-  return { frechet, fits: margins === 'gev' ? fits : null, warnings };
+  return { frechet, fits: margins === 'gev' ? fits : null, ...doubts(notices) };
 }

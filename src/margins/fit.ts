@@ -1,6 +1,7 @@
+/* One series without a trend, by maximum likelihood. */
 import { quantileOfSorted } from '../numeric/sample';
 import { InputError } from '../validation/errors';
-import { readSeries, type Series } from '../validation/table';
+import { doubts, type Doubts, type Notice } from '../validation/notices';
 import type { GevParams } from './gev';
 import { findConstrainedPeak, findPeak, type Peak } from './gev-search';
 import { presentValues } from './series';
@@ -9,7 +10,7 @@ import { presentValues } from './series';
 export interface GevFit extends GevParams {
   /** The log-likelihood at these parameters. */
   logLik: number;
-  /** From the observed information; `null` for a constrained fit. */
+  /** From the observed information, unless the fit says otherwise; `null` for a constrained fit. */
   standardErrors: GevParams | null;
   /** Of (location, scale, shape), 3 x 3; `null` for a constrained fit. */
   covariance: number[][] | null;
@@ -19,6 +20,8 @@ export interface GevFit extends GevParams {
   count: number;
   /** Reasons to doubt the fit. */
   warnings: string[];
+  /** The same, with codes. A fit stored by release 0.1.0 has none. */
+  notices?: Notice[];
 }
 
 export const FEWEST_GEV_VALUES = 5;
@@ -29,26 +32,39 @@ function hasRunAway({ params: { shape }, covariance }: Peak): boolean {
   return shape > RUNAWAY.shape && shape < RUNAWAY.standardErrors * Math.sqrt(covariance[2][2]);
 }
 
-function describeDoubts(count: number, shape: number, constrained: boolean): string[] {
-  const warnings = [];
+export function noticesOfFit(count: number, shape: number, constrained: boolean): Notice[] {
+  const notices = [];
   if (constrained) {
-    warnings.push(
-      `The GEV likelihood has no usable maximum, so this is a constrained fit with the shape held at ${shape}. ` +
+    notices.push({
+      code: 'constrained-fit',
+      message:
+        `The GEV likelihood has no usable maximum, so this is a constrained fit with the shape held at ${shape}. ` +
         'It has no standard errors and should not be extrapolated.',
-    );
+    });
   } else if (shape < -0.5) {
-    warnings.push(`The GEV shape is ${shape.toFixed(2)}; below -0.5 the standard errors are unreliable.`);
+    notices.push({
+      code: 'irregular-shape',
+      message: `The GEV shape is ${shape.toFixed(2)}; below -0.5 the standard errors are unreliable.`,
+    });
   } else if (shape > 1) {
-    warnings.push(
-      `The GEV shape is ${shape.toFixed(2)}; above 1 the distribution has no mean. Check for outliers and ties.`,
-    );
+    notices.push({
+      code: 'heavy-shape',
+      message: `The GEV shape is ${shape.toFixed(2)}; above 1 the distribution has no mean. Check for outliers and ties.`,
+    });
   }
-  if (count < 10) warnings.push(`The GEV fit rests on only ${count} values.`);
-  return warnings;
+  if (count < 10) notices.push({ code: 'few-values', message: `The GEV fit rests on only ${count} values.` });
+  return notices;
 }
 
-/** `fitGev` for finite values with `NaN` for missing; errors call them `name`. */
-export function fitGevColumn(series: Float64Array, name = 'values'): GevFit {
+/** The two fields of a fit that a covariance of location, scale and shape fills. */
+export function errorsOf(covariance: number[][] | null): Pick<GevFit, 'standardErrors' | 'covariance'> {
+  if (!covariance) return { standardErrors: null, covariance };
+  const [location, scale, shape] = covariance.map((row, index) => Math.sqrt(row[index]));
+  return { standardErrors: { location, scale, shape }, covariance };
+}
+
+/** `fitGev` for finite values with `NaN` for missing; errors call them `name`. `constrain` forces the fallback. */
+export function fitGevColumn(series: Float64Array, name = 'values', constrain = false): GevFit & Doubts {
   const values = presentValues(name, series, FEWEST_GEV_VALUES).sort();
   const count = values.length;
   // The search runs on standardised values, so that it takes the same path in any units.
@@ -57,7 +73,7 @@ export function fitGevColumn(series: Float64Array, name = 'values'): GevFit {
     quantileOfSorted(values, 0.75) - quantileOfSorted(values, 0.25) || values[count - 1] - values[0];
   const sorted = values.map((value) => (value - centre) / spread);
 
-  const free = findPeak(sorted);
+  const free = constrain ? undefined : findPeak(sorted);
   const constrained = !free || hasRunAway(free);
   const peak = constrained ? findConstrainedPeak(sorted) : free;
   if (!peak || !Number.isFinite(spread * spread)) {
@@ -80,26 +96,6 @@ export function fitGevColumn(series: Float64Array, name = 'values'): GevFit {
       : peak.covariance.map((row, i) => row.map((value, j) => value * (units[i] * units[j]))),
     constrained,
     count,
-    warnings: describeDoubts(count, peak.params.shape, constrained),
+    ...doubts(noticesOfFit(count, peak.params.shape, constrained)),
   };
-}
-
-/**
- * Fits a GEV distribution by maximum likelihood, skipping missing values.
- *
- * Short or heavily rounded records may have no estimate: the likelihood rises all the way to shape -1, or runs
- * away as the scale collapses onto the smallest values. The result is then `constrained`, with a warning: the
- * likeliest fit with a shape of -0.5, -0.4, ..., 0.5 that has every value well inside its support.
- *
- * @throws {@link InputError} if a value is infinite, fewer than 5 are present, or all are equal.
- * @example
- * ```ts
- * import { fitGev, gevQuantile } from 'maxstable/margins';
- *
- * const fit = fitGev([28.8, 35.8, 30.1, 27.4, null, 31.9, 29.5, 33.2, 26.9, 30.6, 28.1, 32.4]);
- * console.log(fit.shape, fit.standardErrors?.shape, gevQuantile(1 - 1 / 50, fit));
- * ```
- */
-export function fitGev(values: Series): GevFit {
-  return fitGevColumn(readSeries('values', values));
 }

@@ -1,6 +1,8 @@
+import { dot } from '../numeric/dense';
 import { quantileOfSorted } from '../numeric/sample';
 import { fromGumbel, toGumbel, type GevParams } from './gev';
 import { createGevDerivatives, gevLogLik } from './gev-likelihood';
+import { climb } from './newton';
 
 /** A local maximum of the likelihood. */
 export interface Peak {
@@ -11,9 +13,9 @@ export interface Peak {
 }
 
 /** The likelihood is unbounded for shapes below -1, and again as the shape grows and the scale collapses. */
-const SHAPES = { above: -0.999, below: 4 };
+export const SHAPES = { above: -0.999, below: 4 };
 /** A scale below this share of the data's spread has collapsed onto tied values. */
-const COLLAPSED = 1e-6;
+export const COLLAPSED = 1e-6;
 const SCAN = [-0.95, -0.9, -0.8, -0.7, -0.5, -0.25, 0, 0.25, 0.5, 0.8, 1.2, 2, 3];
 /** In this range the likelihood is regular (Smith 1985) and the variance finite. */
 const CONSTRAINED_SHAPES = [-0.5, -0.4, -0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.3, 0.4, 0.5];
@@ -49,39 +51,39 @@ function invertInformation(
   ];
 }
 
-/** Newton's method, damped where the likelihood is not concave. Gives nothing if it runs away. */
-function climb(sorted: Float64Array, start: GevParams, isShapeFixed: boolean): Peak | undefined {
+/** The share of a Newton move that changes the shape by at most 0.25, and shrinks the scale by at most 70%. */
+export function safeStep(scale: number, scaleMove: number, shapeMove: number): number {
+  return Math.min(0.25 / Math.abs(shapeMove), (0.7 * scale) / Math.max(0, -scaleMove));
+}
+
+/** Gives nothing if the search runs away. */
+function peakFrom(sorted: Float64Array, start: GevParams, isShapeFixed: boolean): Peak | undefined {
   const derivatives = createGevDerivatives();
   const { gradient, hessian } = derivatives;
-  let params = start;
-  let logLik = gevLogLik(sorted, params, derivatives);
-  for (let iteration = 0; iteration < 200 && logLik > -Infinity && params.scale > COLLAPSED; iteration++) {
-    if (isShapeFixed) gradient[2] = 0;
-    const covariance = invertInformation(hessian, 0, isShapeFixed);
-    let inverse = covariance;
-    for (let damping = 1e-3; !inverse && damping < 1e9; damping *= 4)
-      inverse = invertInformation(hessian, damping, isShapeFixed);
-    if (!inverse) return undefined;
-    const move = inverse.map((row) => row[0] * gradient[0] + row[1] * gradient[1] + row[2] * gradient[2]);
-    const promised = move[0] * gradient[0] + move[1] * gradient[1] + move[2] * gradient[2];
-    if (covariance && promised < 1e-18 * sorted.length) return { params, logLik, covariance };
-
-    const from = params;
-    const floor = logLik - 1e-12 * sorted.length; // the last steps gain less than the rounding error
-    let step = Math.min(1, 0.25 / Math.abs(move[2]), (0.7 * from.scale) / Math.max(0, -move[1]));
-    for (let attempt = 0; ; attempt++, step /= 2) {
-      if (attempt === 40) return undefined;
-      params = {
-        location: from.location + step * move[0],
-        scale: from.scale + step * move[1],
-        shape: from.shape + step * move[2],
-      };
-      logLik = gevLogLik(sorted, params, derivatives);
-      if (logLik >= floor) break;
+  const direction = (damping: number): number[] | undefined =>
+    invertInformation(hessian, damping, isShapeFixed)?.map((row) => dot(row, gradient));
+  const { point, peak } = climb(
+    {
+      probe(at) {
+        const logLik = gevLogLik(sorted, { location: at[0], scale: at[1], shape: at[2] }, derivatives);
+        if (isShapeFixed) gradient[2] = 0;
+        return logLik > -Infinity ? { logLik, gradient, direction } : undefined;
+      },
+      count: sorted.length,
+      tolerance: 1e-18,
+      longestStep: (at, move) => safeStep(at[1], move[1], move[2]),
+      hasEscaped: (at) => !(at[1] > COLLAPSED) || at[2] <= SHAPES.above || at[2] >= SHAPES.below,
+    },
+    [start.location, start.scale, start.shape],
+  );
+  const [location, scale, shape] = point;
+  return (
+    peak && {
+      params: { location, scale, shape },
+      logLik: peak.logLik,
+      covariance: invertInformation(hessian, 0, isShapeFixed)!,
     }
-    if (params.shape <= SHAPES.above || params.shape >= SHAPES.below) return undefined;
-  }
-  return undefined;
+  );
 }
 
 /** For a given shape, matches the quartiles, then widens the scale until the extremes are well inside the support. */
@@ -101,7 +103,7 @@ function startAt(sorted: Float64Array, shape: number): GevParams {
 }
 
 function profile(sorted: Float64Array, shapes: readonly number[]): Peak[] {
-  return shapes.flatMap((shape) => climb(sorted, startAt(sorted, shape), true) ?? []);
+  return shapes.flatMap((shape) => peakFrom(sorted, startAt(sorted, shape), true) ?? []);
 }
 
 function highest(peaks: Peak[]): Peak | undefined {
@@ -113,8 +115,10 @@ function highest(peaks: Peak[]): Peak | undefined {
  * or, failing that, the highest one reached from a scan of the profile likelihood.
  */
 export function findPeak(sorted: Float64Array): Peak | undefined {
-  const direct = climb(sorted, startAt(sorted, 0), false);
-  return direct ?? highest(profile(sorted, SCAN).flatMap(({ params }) => climb(sorted, params, false) ?? []));
+  const direct = peakFrom(sorted, startAt(sorted, 0), false);
+  return (
+    direct ?? highest(profile(sorted, SCAN).flatMap(({ params }) => peakFrom(sorted, params, false) ?? []))
+  );
 }
 
 /** The likeliest fit with a moderate shape that leaves the extremes room; if none does, the one that leaves most. */

@@ -2,6 +2,7 @@ import { mean, sum } from '../numeric/sample';
 import { createRandom } from '../random/generator';
 import { resolveSeed, type Seed } from '../random/seed';
 import { checkInteger, checkKeys, checkNumber } from '../validation/checks';
+import { doubts, type Notice } from '../validation/notices';
 import { readSeries, type Series } from '../validation/table';
 import { FEWEST_GEV_VALUES, fitGevColumn, type GevFit } from './fit';
 import { fromGumbel, gevDensity, toGumbel, type GevParams } from './gev';
@@ -33,6 +34,8 @@ export interface KolmogorovSmirnovTest {
   fit: GevFit;
   /** Those of the fit. */
   warnings: string[];
+  /** The same, with codes. */
+  notices: Notice[];
 }
 
 function largestDistance(sorted: Float64Array, params: GevParams): number {
@@ -115,5 +118,5 @@ export function kolmogorovSmirnov(
     if (isConstant || largestDistance(sample, fitGevColumn(sample)) >= statistic - 1e-9) asDistant++;
   }
   const pValue = (1 + asDistant) / (1 + replicates);
-  return { statistic, pValue, replicates, resolution, seed, fit, warnings: [...fit.warnings] };
+  return { statistic, pValue, replicates, resolution, seed, fit, ...doubts(fit.notices) };
 }

@@ -6,7 +6,10 @@
  */
 export { ljungBox, type LjungBoxOptions, type LjungBoxTest } from './autocorrelation';
 export type { Margins } from './columns';
-export { fitGev, type GevFit } from './fit';
+export type { TrendKind } from './drift';
+export { fitGev, gevAt, type GevFitOptions, type SeriesFit, type SeriesTrend } from './series-fit';
+export type { ShapeSharing } from './network/search';
+export type { GevFit } from './fit';
 export { frechetToGev, gevCdf, gevDensity, gevQuantile, gevToFrechet, type GevParams } from './gev';
 export { kolmogorovSmirnov, type KolmogorovSmirnovOptions, type KolmogorovSmirnovTest } from './goodness';
 export { midranks, ranksToFrechet } from './ranks';

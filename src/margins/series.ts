@@ -1,4 +1,5 @@
 import { InputError } from '../validation/errors';
+import { doubts, type Doubts } from '../validation/notices';
 
 /** The values that are not missing, which must number at least `fewest` and must not all be equal. */
 export function presentValues(name: string, series: Float64Array, fewest: number): Float64Array {
@@ -28,4 +29,15 @@ export function equalRuns(sorted: ArrayLike<number>): { first: number; end: numb
 /** A plain array that survives JSON: missing values become `null`. */
 export function withNulls(values: ArrayLike<number>): (number | null)[] {
   return Array.from(values, (value) => (Number.isNaN(value) ? null : value));
+}
+
+/** The number of values that are not missing. */
+export function countPresent(series: Float64Array): number {
+  return series.reduce((count, value) => count + Number(!Number.isNaN(value)), 0);
+}
+
+/** Of a p-value that rests on a large-sample approximation. */
+export function doubtsOfTest(count: number): Doubts {
+  const message = `With only ${count} values the p-value is a rough approximation.`;
+  return doubts(count < 10 ? [{ code: 'few-values', message }] : []);
 }

@@ -1,5 +1,6 @@
 import { checkKeys } from '../validation/checks';
 import { refuse } from '../validation/errors';
+import type { Notice } from '../validation/notices';
 import { column, readTable, toRows, type Table } from '../validation/table';
 import { frechetColumns, type Margins } from './columns';
 import type { GevFit } from './fit';
@@ -22,6 +23,8 @@ export interface UnitFrechet {
   fits: GevFit[] | null;
   /** Each names its station. */
   warnings: string[];
+  /** The same, with codes. */
+  notices: Notice[];
 }
 
 /**
@@ -43,8 +46,8 @@ export function toUnitFrechet(maxima: Table, options: UnitFrechetOptions = {}): 
   const data = readTable('maxima', maxima);
   if (ids !== undefined && !(Array.isArray(ids) && ids.length === data.sites))
     refuse('ids', `an array of ${data.sites} ids, one a site`, ids);
-  const { frechet, fits, warnings } = frechetColumns(data, margins, ids);
-  return { frechet: toRows(frechet).map(withNulls), fits, warnings };
+  const { frechet, fits, warnings, notices } = frechetColumns(data, margins, ids);
+  return { frechet: toRows(frechet).map(withNulls), fits, warnings, notices };
 }
 
 /**

@@ -2,8 +2,9 @@ import { normalCdf } from '../numeric/normal';
 import { indices, quantileOfSorted } from '../numeric/sample';
 import { checkKeys, checkNumber, isList } from '../validation/checks';
 import { InputError, refuse } from '../validation/errors';
+import type { Notice } from '../validation/notices';
 import { readSeries, type Series } from '../validation/table';
-import { equalRuns, presentValues } from './series';
+import { equalRuns, doubtsOfTest, presentValues } from './series';
 
 /** Options of {@link mannKendall}. */
 export interface MannKendallOptions {
@@ -23,6 +24,8 @@ export interface MannKendallTest {
   slope: number;
   /** Reasons to doubt the p-value. */
   warnings: string[];
+  /** The same, with codes. */
+  notices: Notice[];
 }
 
 /** Sen's slope holds every pair in memory. */
@@ -76,6 +79,6 @@ export function mannKendall(values: Series, options: MannKendallOptions = {}): M
     z,
     pValue: 2 * normalCdf(-Math.abs(z)),
     slope: quantileOfSorted(slopes.sort(), 0.5),
-    warnings: count < 10 ? [`With only ${count} values the p-value is a rough approximation.`] : [],
+    ...doubtsOfTest(count),
   };
 }

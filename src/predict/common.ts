@@ -1,9 +1,11 @@
 import type { Layout } from '../correlation/sites';
 import { indices } from '../numeric/sample';
-import type { SelectionResult } from '../selection/result';
-import type { StoredData } from '../stations/stations';
 import { checkNumber } from '../validation/checks';
 import { InputError, refuse, show } from '../validation/errors';
+import { listSome, type Notice } from '../validation/notices';
+import type { Source } from './source';
+
+export { listSome };
 
 const LONGEST_RETURN_PERIOD = 1e9;
 
@@ -23,34 +25,6 @@ export function gumbelOf(returnPeriod: number): number {
 /** The yearly chance of exceeding a standard Gumbel value. */
 export function chanceOf(gumbel: number): number {
   return -Math.expm1(-Math.exp(-gumbel));
-}
-
-/** Turns the data's values into those that the GEV fits describe, and back. */
-export function signOf({ tail }: Pick<StoredData, 'tail'>): 1 | -1 {
-  return tail === 'lower' ? -1 : 1;
-}
-
-/** A value with its interval, in the data's unit and sign. */
-export interface Estimate {
-  /** The best estimate. */
-  estimate: number;
-  /** The lower end of its interval. */
-  lower: number;
-  /** The upper end. */
-  upper: number;
-}
-
-/** Restores the data's sign, which for minima swaps the ends. */
-export function withSign(sign: number, { estimate, lower, upper }: Estimate): Estimate {
-  return sign > 0
-    ? { estimate, lower, upper }
-    : { estimate: 0 - estimate, lower: 0 - upper, upper: 0 - lower };
-}
-
-/** The first few of a list, for messages. */
-export function listSome(items: readonly string[], most = 8): string {
-  const shown = items.slice(0, most).join(', ');
-  return items.length > most ? `${shown} and ${items.length - most} more` : shown;
 }
 
 export function findStation(name: string, id: unknown, ids: readonly string[]): number {
@@ -83,21 +57,19 @@ export function selectSites({ x, y }: Layout, sites: readonly number[]): Layout 
   };
 }
 
-export function warnOfShortRecord(returnPeriod: number, years: number): string[] {
+export function noticesOfShortRecord(returnPeriod: number, years: number, hasTrend: boolean): Notice[] {
   if (returnPeriod <= 4 * years) return [];
-  return [
-    `A return period of ${returnPeriod} years lies far beyond a record of ${years}: the level rests on the GEV's form and on a climate without trend.`,
-  ];
+  const message = `A return period of ${returnPeriod} years lies far beyond a record of ${years}: the level rests on the GEV's form${hasTrend ? '' : ' and on a climate without trend'}.`;
+  return [{ code: 'short-record', message }];
 }
 
 /** From this shape a GEV has no variance, and one such station rules a network's extremes. */
 const HEAVY_SHAPE = 0.5;
 
-/** For answers that take the stations' own GEV fits far into their tails. */
-export function warnOfFits({ data, margins }: SelectionResult, columns: readonly number[]): string[] {
+/** For answers that take the stations' GEV fits far into their tails. */
+export function noticesOfTails({ data, fitted: { margins } }: Source, columns: readonly number[]): Notice[] {
   const doubtful = columns.filter((site) => margins[site].constrained || margins[site].shape > HEAVY_SHAPE);
   if (doubtful.length === 0) return [];
-  return [
-    `At ${listSome(doubtful.map((site) => data.ids[site]))} the GEV fit is constrained or has a shape above ${HEAVY_SHAPE}, so its rarest simulated values are doubtful.`,
-  ];
+  const message = `At ${listSome(doubtful.map((site) => data.ids[site]))} the GEV fit is constrained or has a shape above ${HEAVY_SHAPE}, so its rarest simulated values are doubtful.`;
+  return [{ code: 'doubtful-tail', message }];
 }

@@ -5,7 +5,18 @@
  * @module predict
  */
 export type { Chance } from './joint/chances';
-export type { Estimate } from './common';
+export type {
+  Covariate,
+  MarginOptions,
+  NetworkTrend,
+  SharedEstimate,
+  SharedShape,
+  SharingTest,
+  StationMargins,
+} from '../stations/margin-types';
+export type { Estimate } from '../stations/tail';
+export type { Climate, ClimateChoice, ClimateOptions } from './climate';
+export { fitMargins, type FittedMargins } from './levels/station-margins';
 export {
   crossValidateMargins,
   type CrossValidation,
@@ -48,6 +59,6 @@ export {
   type ReturnLevels,
   type StationLevel,
 } from './levels/return-levels';
-export type { StationSource } from './station-source';
+export type { StationSource } from './source';
 export type { TermOptions } from './places/surface-terms';
 export { fitTrendSurface, type SurfaceCoefficient, type TrendSurface } from './places/trend-surface';

@@ -7,6 +7,7 @@ import { InputError, refuse, show } from '../validation/errors';
 import { LIMITS } from '../validation/limits';
 import { column, readSeries, readTable, toRows, type Columns } from '../validation/table';
 import type { StationData } from './data';
+import { upwards } from './tail';
 
 /** {@link StationData} as a result keeps it: defaults filled in, and `null` for a missing value. */
 export interface StoredData extends Required<StationData> {
@@ -133,7 +134,7 @@ export function readStations(input: StationData): Stations {
     },
     layout: projected ? readLayout(projected.sites, expectations) : given,
     projection: projected?.projection ?? null,
-    upper: tail === 'upper' ? columns : { ...columns, values: columns.values.map((value) => -value) },
+    upper: upwards(columns, { tail }),
     warnings: projected?.warnings ?? [],
   };
 }

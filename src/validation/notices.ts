@@ -40,3 +40,9 @@ export function noticesOf(value: { warnings?: readonly string[]; notices?: reado
 export function option(name: string, value?: string): string {
   return value === undefined ? `the option \`${name}\`` : `\`${name}: '${value}'\``;
 }
+
+/** The first few of a list, for messages. */
+export function listSome(items: readonly string[], most = 8): string {
+  const shown = items.slice(0, most).join(', ');
+  return items.length > most ? `${shown} and ${items.length - most} more` : shown;
+}

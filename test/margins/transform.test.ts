@@ -42,7 +42,12 @@ it('goes through fitted margins and back, naming the station of a warning', () =
 
 it('passes Frechet values through, and doubts raw ones', () => {
   const { frechet } = toUnitFrechet(maxima);
-  expect(toUnitFrechet(frechet, { margins: 'frechet' })).toEqual({ frechet, fits: null, warnings: [] });
+  expect(toUnitFrechet(frechet, { margins: 'frechet' })).toEqual({
+    frechet,
+    fits: null,
+    warnings: [],
+    notices: [],
+  });
   expect(toUnitFrechet(maxima, { margins: 'frechet' }).warnings).toEqual([
     expect.stringMatching(/do not look unit Frechet/),
   ]);

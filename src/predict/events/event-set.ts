@@ -1,13 +1,15 @@
 import { mapInOrder } from '../../execution/executor';
-import { readLayout, type Layout } from '../../correlation/sites';
+import type { Layout } from '../../correlation/sites';
 import { createRandom } from '../../random/generator';
 import { resolveSeed } from '../../random/seed';
-import { checkResult, type SelectionResult } from '../../selection/result';
-import { readStations } from '../../stations/stations';
+import type { SelectionResult } from '../../selection/result';
+import { signOf } from '../../stations/tail';
 import { checkChoice, checkInteger, checkKeys } from '../../validation/checks';
 import { InputError } from '../../validation/errors';
 import { option } from '../../validation/notices';
-import { readSubset, selectSites, signOf, warnOfFits } from '../common';
+import { doubts, type Notice } from '../../validation/notices';
+import { CLIMATE_OPTIONS, type Climate, type ClimateOptions } from '../climate';
+import { noticesOfTails, readSubset, selectSites } from '../common';
 import {
   readPosterior,
   SIMULATION_OPTIONS,
@@ -23,10 +25,12 @@ import {
   type PlaceMargin,
 } from '../places/interpolation';
 import type { Places } from '../places/places';
+import { inClimate, type SteadyStations } from '../places/steady-stations';
+import { readResultSource } from '../source';
 
 /** Options of {@link eventSet}. `method`, `location` and `scale` go with `places`. */
-export interface EventSetOptions extends SimulationOptions, InterpolationOptions {
-  /** How many years to simulate. */
+export interface EventSetOptions extends SimulationOptions, InterpolationOptions, ClimateOptions {
+  /** How many years to simulate. With a trend, all are of the one chosen climate. */
   years: number;
   /** Where to simulate, such as {@link gridPlaces}. Default: at the stations, with their own GEV fits. */
   places?: Places;
@@ -56,10 +60,14 @@ export interface EventSet extends AsyncIterable<SimulatedYear> {
   years: number;
   /** The data's unit. */
   unit: string;
+  /** The climate that the answer is for; `null` without a trend. */
+  climate: Climate | null;
   /** The seed that repeats them. */
   seed: number | string;
   /** Reasons to doubt the margins, such as extrapolation. */
   warnings: string[];
+  /** The same, with codes. */
+  notices: Notice[];
 }
 
 const VALUES_A_TASK = 16_384;
@@ -68,15 +76,15 @@ const LONGEST_RUN = 200;
 const GOLDEN = 0.6180339887498949;
 
 function readTargets(
-  result: SelectionResult,
+  stations: SteadyStations,
   options: EventSetOptions,
-): { layout: Layout; places: PlaceMargin[]; warnings: string[] } {
-  const { data, margins } = result;
+): { layout: Layout; places: PlaceMargin[]; notices: Notice[] } {
+  const { data, margins } = stations;
   if (options.places !== undefined) {
     if (options.stations !== undefined)
       throw new InputError(`Give either places or ${option('stations')}, and not both.`);
-    const { points, places, warnings } = interpolate(readStations(data), options.places, options);
-    return { layout: points.layout, places, warnings };
+    const { points, places, notices } = interpolate(stations, options.places, options);
+    return { layout: points.layout, places, notices };
   }
   const stray = INTERPOLATION_OPTIONS.find((name) => options[name] !== undefined);
   if (stray) throw new InputError(`${stray} needs places: stations keep their own GEV fits.`);
@@ -91,9 +99,9 @@ function readTargets(
     };
   });
   return {
-    layout: selectSites(readLayout(result.planarSites), columns),
+    layout: selectSites(stations.layout, columns),
     places,
-    warnings: warnOfFits(result, columns),
+    notices: noticesOfTails(stations.source, columns),
   };
 }
 
@@ -145,16 +153,17 @@ export function eventSet(result: SelectionResult, options: EventSetOptions): Eve
     'stations',
     'model',
     ...INTERPOLATION_OPTIONS,
+    ...CLIMATE_OPTIONS,
     ...SIMULATION_OPTIONS,
   ]);
-  checkResult(result);
+  const stations = inClimate(readResultSource(result, options), options);
   const years = checkInteger('years', options.years, { min: 1 });
   const { executor, signal } = options;
   const seed = resolveSeed(options.seed);
   const posterior = readPosterior(result, options.models);
   const { models } = posterior;
   const pick = pickerOf(drawsOf(posterior, options.model), seed);
-  const { layout, places, warnings } = readTargets(result, options);
+  const { layout, places, notices } = readTargets(stations, options);
 
   // A run shares one factorisation, which costs about as much as these years.
   const sites = layout.count;
@@ -184,5 +193,13 @@ export function eventSet(result: SelectionResult, options: EventSetOptions): Eve
       }
     }
   }
-  return { places, years, unit: result.data.unit, seed, warnings, [Symbol.asyncIterator]: simulateYears };
+  return {
+    places,
+    years,
+    unit: result.data.unit,
+    climate: stations.climate,
+    seed,
+    ...doubts([...stations.notices, ...notices]),
+    [Symbol.asyncIterator]: simulateYears,
+  };
 }

@@ -1,6 +1,7 @@
 import { readLayout } from '../../correlation/sites';
 import { fromGumbel, toGumbel } from '../../margins/gev';
 import { checkResult, type SelectionResult } from '../../selection/result';
+import { signOf } from '../../stations/tail';
 import { checkInteger, checkNumber, isList } from '../../validation/checks';
 import { InputError, refuse, show } from '../../validation/errors';
 import { option } from '../../validation/notices';
@@ -14,7 +15,6 @@ import {
   readReturnPeriod,
   readSubset,
   selectSites,
-  signOf,
 } from '../common';
 import { SIMULATION_OPTIONS, type SimulationOptions } from '../posterior-draws';
 import type { Event } from './rare-events';

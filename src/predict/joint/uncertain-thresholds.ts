@@ -7,12 +7,12 @@ import { createRandom } from '../../random/generator';
 import type { SelectionResult } from '../../selection/result';
 import { readStations } from '../../stations/stations';
 import { column } from '../../validation/table';
-import { signOf } from '../common';
+import { signOf } from '../../stations/tail';
 import { resampleByModel, type ThinnedDraw } from '../posterior-draws';
 import { calibrate } from '../levels/level-interval';
 import { signedRootOf } from '../levels/profile';
 import type { Question } from './question';
-import { unitScores } from '../levels/unit-scores';
+import { unitScores } from '../../margins/unit-scores';
 
 const CASES = 800;
 const FEWEST_CASES_A_MODEL = 120;

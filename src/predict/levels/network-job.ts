@@ -1,17 +1,28 @@
 import type { Job } from '../../execution/executor';
 import type { Layout } from '../../correlation/sites';
 import { fitGevColumn } from '../../margins/fit';
+import { moveMargin, type Drift } from '../../margins/drift';
+import { fitNetwork, type ShapeSharing } from '../../margins/network/search';
+import { indices } from '../../numeric/sample';
 import { fromGumbel, type GevParams } from '../../margins/gev';
 import type { Model } from '../../models/model';
 import { createRandom } from '../../random/generator';
 import { drawColumns, emptyColumns } from '../../simulate/draw';
 import { column, type Columns } from '../../validation/table';
+import { selectSites } from '../common';
 import type { Draw } from '../posterior-draws';
 import { sourcesOf } from '../joint/tally';
 
 export interface NetworkContext {
   layout: Layout;
+  /** The stations that are refitted, in the chosen climate. Those that make the network come first. */
   margins: GevParams[];
+  /** How many make the network. The others only help to fit what all share. */
+  counted: number;
+  shapes: ShapeSharing;
+  drift?: Drift;
+  /** Each year's covariate, less that of the chosen climate. */
+  changes: Float64Array;
   /** The observed records, for their length and gaps. */
   records: Float64Array[];
   /** Of the return period. */
@@ -27,6 +38,8 @@ export interface NetworkReading {
   level: number;
   /** A draw of the true level, given the error that a fresh record makes. */
   plausible: number;
+  /** The rise of the level for each unit of the standard Gumbel scale. */
+  slope: number;
 }
 
 /** The tail's width is measured over this much of the standard Gumbel scale, just below the level. */
@@ -54,7 +67,21 @@ function readLevels(fitted: Float64Array, refitted: Float64Array, gumbel: number
   return {
     level: truth.level,
     plausible: truth.level - (truth.width * (trial.level - truth.level)) / trial.width,
+    slope: truth.width / WIDTH,
   };
+}
+
+/** Fits the margins to simulated standard Gumbel values, given the observed gaps and trend, as they were to the data. */
+function refit({ margins, records, shapes, drift, changes }: NetworkContext, fresh: Columns): GevParams[] {
+  margins.forEach((margin, site) => {
+    const series = column(fresh, site);
+    series.forEach((value, year) => {
+      const own = moveMargin(margin, drift, changes[year]);
+      series[year] = Number.isNaN(records[site][year]) ? NaN : fromGumbel(value, own);
+    });
+  });
+  if (shapes === 'own' && !drift) return margins.map((_, site) => fitGevColumn(column(fresh, site)));
+  return fitNetwork({ columns: fresh, changes, kind: drift?.kind }, shapes).stations;
 }
 
 /** Each task reads the network's maximum and its mean. */
@@ -62,23 +89,16 @@ export function networkJob(
   models: readonly Model[],
   context: NetworkContext,
 ): Job<Draw & { index: number }, NetworkReading[]> {
-  const { layout, margins, records, gumbel, years, seed } = context;
-  const sites = layout.count;
+  const { counted: sites, margins, records, gumbel, years, seed } = context;
+  const layout = selectSites(context.layout, indices(sites));
   return {
     run({ model, params, index }) {
       const random = createRandom(seed, 'network', index);
-      function drawGumbels(count: number): Columns {
-        const columns = drawColumns(models[model], params, layout, random, emptyColumns(count, sites));
+      function drawGumbels(count: number, at = layout): Columns {
+        const columns = drawColumns(models[model], params, at, random, emptyColumns(count, at.count));
         return { ...columns, values: columns.values.map(Math.log) };
       }
-      const fresh = drawGumbels(records[0].length);
-      const refitted = margins.map((margin, site) =>
-        fitGevColumn(
-          column(fresh, site).map((value, year) =>
-            Number.isNaN(records[site][year]) ? NaN : fromGumbel(value, margin),
-          ),
-        ),
-      );
+      const refitted = refit(context, drawGumbels(records[0].length, context.layout));
 
       const series = [margins, refitted].map((own) => ({
         own,

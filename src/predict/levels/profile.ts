@@ -3,7 +3,7 @@ import type { GevFit } from '../../margins/fit';
 import { fromGumbel } from '../../margins/gev';
 import { createGevDerivatives, gevLogLik } from '../../margins/gev-likelihood';
 import { InputError } from '../../validation/errors';
-import { findRoot } from './root';
+import { findRoot } from '../../numeric/root';
 
 /** The likelihood is unbounded below -1, and again for large shapes. */
 const SHAPES = [-0.99, -0.7, -0.35, 0, 0.35, 0.7, 1];

@@ -2,9 +2,13 @@ import { fromGumbel, type GevParams } from '../../margins/gev';
 import { indices, mean } from '../../numeric/sample';
 import { checkInteger, checkKeys } from '../../validation/checks';
 import { InputError } from '../../validation/errors';
-import { gumbelOf, listSome, readReturnPeriod, signOf } from '../common';
+import { signOf } from '../../stations/tail';
+import { doubts, listSome, type Notice } from '../../validation/notices';
+import { CLIMATE_OPTIONS, type Climate, type ClimateOptions } from '../climate';
+import { gumbelOf, readReturnPeriod } from '../common';
 import { createInterpolator, isUsable, type InterpolationMethod } from './interpolation';
-import { marginsOf, stationsOf, type StationSource } from '../station-source';
+import { readSource, type StationSource } from '../source';
+import { inClimate } from './steady-stations';
 import { yearsOnRecord } from './surface-likelihood';
 import {
   checkDesign,
@@ -16,7 +20,7 @@ import {
 } from './surface-terms';
 
 /** Options of {@link crossValidateMargins}. */
-export interface CrossValidationOptions extends TermOptions {
+export interface CrossValidationOptions extends TermOptions, ClimateOptions {
   /** In years, above 1. */
   returnPeriod: number;
   /** With k folds, every k-th station is left out together. Default: one station at a time up to 30, else 10. */
@@ -61,8 +65,12 @@ export interface CrossValidation {
   best: InterpolationMethod;
   /** In the order of the data. */
   stations: HeldOutStation[];
+  /** The climate that the answer is for; `null` without a trend. */
+  climate: Climate | null;
   /** Says if a method fails its test, or the scores leave stations out. */
   warnings: string[];
+  /** The same, with codes. */
+  notices: Notice[];
 }
 
 const QUANTILES = 50;
@@ -127,9 +135,9 @@ export function crossValidateMargins(
   source: StationSource,
   options: CrossValidationOptions,
 ): CrossValidation {
-  checkKeys('options', options, ['returnPeriod', 'folds', ...TERM_OPTIONS]);
+  checkKeys('options', options, ['returnPeriod', 'folds', ...TERM_OPTIONS, ...CLIMATE_OPTIONS]);
   const returnPeriod = readReturnPeriod(options.returnPeriod);
-  const stations = stationsOf(source);
+  const stations = inClimate(readSource(source, options), options);
   const { ids } = stations.data;
   const folds = checkInteger('folds', options.folds ?? (ids.length > 30 ? 10 : ids.length), {
     min: 2,
@@ -145,7 +153,7 @@ export function crossValidateMargins(
 
   const sign = signOf(stations.data);
   const levelOf = (margin: GevParams): number => sign * fromGumbel(gumbelOf(returnPeriod), margin);
-  const own = marginsOf(source, stations).map(levelOf);
+  const own = stations.margins.map(levelOf);
   const records = gauges.map(({ series }) => series.filter((value) => !Number.isNaN(value)));
 
   function score(margins: (GevParams | undefined)[]): ValidationScore {
@@ -166,14 +174,17 @@ export function crossValidateMargins(
   const skipped = ids.filter((_, site) => !scored.includes(site));
   // One great year at every station adds 1 / years by itself.
   const tolerated = 2 / returnPeriod + 1 / yearsOnRecord(gauges);
-  const warnings = Object.entries(scores)
+  const notices = Object.entries(scores)
     .filter(([, { exceedanceRate }]) => exceedanceRate > tolerated)
-    .map(
-      ([method, { exceedanceRate }]) =>
-        `By ${method}, ${Math.round(100 * exceedanceRate)}% of the values at stations left out lie beyond their predicted ${returnPeriod}-year level. Places differ in ways that the terms miss: trust the intervals rather than the estimates.`,
-    );
+    .map(([method, { exceedanceRate }]) => ({
+      code: 'failed-validation',
+      message: `By ${method}, ${Math.round(100 * exceedanceRate)}% of the values at stations left out lie beyond their predicted ${returnPeriod}-year level. Places differ in ways that the terms miss: trust the intervals rather than the estimates.`,
+    }));
   if (skipped.length > 0)
-    warnings.push(`The scores leave out ${listSome(skipped)}, which a method failed to predict. ${reasons}`);
+    notices.push({
+      code: 'stations-skipped',
+      message: `The scores leave out ${listSome(skipped)}, which a method failed to predict. ${reasons}`,
+    });
   const levelOrNull = (margin?: GevParams): number | null => (margin ? levelOf(margin) : null);
   return {
     returnPeriod,
@@ -186,6 +197,7 @@ export function crossValidateMargins(
       trend: levelOrNull(trend[site]),
       kriging: levelOrNull(kriging[site]),
     })),
-    warnings,
+    climate: stations.climate,
+    ...doubts([...stations.notices, ...notices]),
   };
 }

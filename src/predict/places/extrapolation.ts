@@ -1,4 +1,4 @@
-import { listSome } from '../common';
+import { listSome, type Notice } from '../../validation/notices';
 import type { Gauge, Spot, Terms } from './surface-terms';
 
 /** Rounding alone must not put a station's own position outside. */
@@ -19,7 +19,7 @@ export function findExtrapolation(
   ids: readonly string[],
   gauges: readonly Gauge[],
   terms: Terms,
-): { extrapolated: boolean[]; warnings: string[] } {
+): { extrapolated: boolean[]; notices: Notice[] } {
   const tests = terms.all.flatMap(({ name, centre, spread }, index): [string, (spot: Spot) => boolean][] => {
     if (name === 'x' || name === 'y') return [];
     const values = gauges.map(({ all }) => all[index + 1]);
@@ -32,10 +32,11 @@ export function findExtrapolation(
   tests.unshift(['the area that the stations enclose', (spot) => isOutside(spot, gauges)]);
 
   const flags = tests.map(([, test]) => spots.map(test));
-  const warnings = tests.flatMap(([what], test) => {
+  const notices = tests.flatMap(([what], test) => {
     const beyond = ids.filter((_, place) => flags[test][place]);
     if (beyond.length === 0) return [];
-    return `Extrapolation at ${beyond.length} of ${ids.length} places (${listSome(beyond, 5)}): outside ${what}. Nothing in the data tests the margins there.`;
+    const message = `Extrapolation at ${beyond.length} of ${ids.length} places (${listSome(beyond, 5)}): outside ${what}. Nothing in the data tests the margins there.`;
+    return { code: 'place-extrapolated', message };
   });
-  return { extrapolated: spots.map((_, place) => flags.some((own) => own[place])), warnings };
+  return { extrapolated: spots.map((_, place) => flags.some((own) => own[place])), notices };
 }

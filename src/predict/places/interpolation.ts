@@ -4,14 +4,14 @@ import { mean } from '../../numeric/sample';
 import type { Stations } from '../../stations/stations';
 import { checkChoice } from '../../validation/checks';
 import { InputError } from '../../validation/errors';
-import { listSome } from '../common';
+import { listSome, type Notice } from '../../validation/notices';
 import { dot } from '../../numeric/dense';
 import { findExtrapolation } from './extrapolation';
 import { krige } from './kriging';
 import type { LevelVariance } from './place-interval';
 import { readPlaces, type Places, type Points } from './places';
 import { fitRegion } from './regional';
-import { surfaceVariance, warnOfSurface } from './surface-errors';
+import { surfaceVariance, noticesOfSurface } from './surface-errors';
 import { fitSurface, surfaceAt } from './surface-likelihood';
 import { readGauges, spotsOf, TERM_OPTIONS, type Gauge, type Spot, type TermOptions } from './surface-terms';
 
@@ -42,7 +42,7 @@ export interface Interpolator {
   marginAt(spot: Spot): GevParams;
   /** The variance of the level at a standard Gumbel value about a place's true one. */
   levelVariance(gumbel: number): (spot: Spot) => LevelVariance;
-  warnings(): string[];
+  notices(): Notice[];
 }
 
 function bySurface(gauges: readonly Gauge[]): Interpolator {
@@ -50,7 +50,7 @@ function bySurface(gauges: readonly Gauge[]): Interpolator {
   return {
     marginAt: (spot) => surfaceAt(fit.coefficients, spot),
     levelVariance: (gumbel) => surfaceVariance(fit, gauges, gumbel),
-    warnings: () => warnOfSurface(fit, gauges),
+    notices: () => noticesOfSurface(fit, gauges),
   };
 }
 
@@ -85,7 +85,7 @@ function byKriging(gauges: readonly Gauge[]): Interpolator {
       const sampling = dot(shared, shared);
       return (spot) => ({ sampling, local: Math.max(0, level(spot).variance - sampling) });
     },
-    warnings: () => [],
+    notices: () => [],
   };
 }
 
@@ -104,7 +104,7 @@ export interface Interpolation {
   points: Points;
   spots: Spot[];
   places: PlaceMargin[];
-  warnings: string[];
+  notices: Notice[];
 }
 
 export function interpolate(stations: Stations, given: Places, options: InterpolationOptions): Interpolation {
@@ -113,7 +113,7 @@ export function interpolate(stations: Stations, given: Places, options: Interpol
   const { terms, gauges } = readGauges(stations, options);
   const spots = spotsOf(points, terms);
   const interpolator = createInterpolator(method, gauges);
-  const { extrapolated, warnings } = findExtrapolation(spots, points.ids, gauges, terms);
+  const { extrapolated, notices: beyond } = findExtrapolation(spots, points.ids, gauges, terms);
   const places = spots.map((spot, place) => ({
     id: points.ids[place],
     site: points.sites[place],
@@ -126,6 +126,6 @@ export function interpolate(stations: Stations, given: Places, options: Interpol
       `The GEV scale is not a positive number at place ${listSome(lost)}, too far beyond the stations. Check the coordinates and covariates, or drop terms of the scale.`,
     );
   }
-  const doubts = [...points.warnings, ...interpolator.warnings(), ...warnings];
-  return { method, interpolator, gauges, points, spots, places, warnings: doubts };
+  const notices = [...points.notices, ...interpolator.notices(), ...beyond];
+  return { method, interpolator, gauges, points, spots, places, notices };
 }

@@ -4,8 +4,9 @@ import { indices } from '../../numeric/sample';
 import type { Stations } from '../../stations/stations';
 import { checkInteger, checkKeys, isList } from '../../validation/checks';
 import { InputError, refuse, show } from '../../validation/errors';
+import { noticesOf, type Notice } from '../../validation/notices';
 import { LIMITS } from '../../validation/limits';
-import { stationsOf, type StationSource } from '../station-source';
+import { stationsOf, type StationSource } from '../source';
 
 /** Places without a station. The table that `readSites` returns is one. */
 export interface Places {
@@ -29,7 +30,7 @@ export interface Points {
   /** On the stations' plane. */
   layout: Layout;
   covariates: NonNullable<Places['covariates']>;
-  warnings: string[];
+  notices: Notice[];
 }
 
 function checkFrame({ coordinates, distanceUnit }: Places, { data }: Stations): void {
@@ -54,6 +55,7 @@ export function readPlaces(places: Places, stations: Stations): Points {
     'coordinates',
     'distanceUnit',
     'warnings',
+    'notices',
   ]);
   checkFrame(places, stations);
   const { sites, covariates = {} } = places;
@@ -75,7 +77,7 @@ export function readPlaces(places: Places, stations: Stations): Points {
     sites: sites.map(([x, y]) => [x, y]),
     layout: projected ? readLayout(projected.sites) : given,
     covariates,
-    warnings: projected?.warnings ?? [],
+    notices: noticesOf(projected ?? {}),
   };
 }
 

@@ -2,6 +2,7 @@
 import { fromGumbel } from '../../margins/gev';
 import { mean } from '../../numeric/sample';
 import { dot, factorOfRows, inverseForm } from '../../numeric/dense';
+import type { Notice } from '../../validation/notices';
 import type { LevelVariance } from './place-interval';
 import { fitRegion } from './regional';
 import { surfaceAt, toCoefficients, type SurfaceFit } from './surface-likelihood';
@@ -54,12 +55,17 @@ export function surfaceVariance(
 /** Departures this many times the sampling variance are not chance. */
 const MISFIT = 2;
 
-export function warnOfSurface(fit: SurfaceFit, gauges: readonly Gauge[]): string[] {
+export function noticesOfSurface(fit: SurfaceFit, gauges: readonly Gauge[]): Notice[] {
   const { noise, excess } = departuresOf(fit, gauges, 0);
   const { shape } = surfaceAt(fit.coefficients, gauges[0]);
   return [
-    excess > MISFIT * noise &&
-      `The stations' locations depart from the trend surface by about ${Number(Math.sqrt(excess).toPrecision(2))}, beyond sampling error. The surface's scale absorbs this, which can exaggerate return levels. Add a covariate, or use kriging.`,
-    shape < -0.5 && `The GEV shape is ${shape.toFixed(2)}; below -0.5 the standard errors are unreliable.`,
-  ].filter((warning) => warning !== false);
+    excess > MISFIT * noise && {
+      code: 'surface-misfit',
+      message: `The stations' locations depart from the trend surface by about ${Number(Math.sqrt(excess).toPrecision(2))}, beyond sampling error. The surface's scale absorbs this, which can exaggerate return levels. Add a covariate, or use kriging.`,
+    },
+    shape < -0.5 && {
+      code: 'irregular-shape',
+      message: `The GEV shape is ${shape.toFixed(2)}; below -0.5 the standard errors are unreliable.`,
+    },
+  ].filter((notice) => notice !== false);
 }

@@ -1,6 +1,8 @@
 /* The likelihood of GEV trend surfaces as if the stations were independent, and the sandwich that allows that they are not. */
 import type { GevParams } from '../../margins/gev';
 import { createGevDerivatives, gevLogLik } from '../../margins/gev-likelihood';
+import { safeStep } from '../../margins/gev-search';
+import { climb, type Probe } from '../../margins/newton';
 import { indices, mean, sum } from '../../numeric/sample';
 import { InputError } from '../../validation/errors';
 import { cholesky, dot, leastSquares, solve, type Triangle } from '../../numeric/dense';
@@ -35,20 +37,24 @@ export function toCoefficients(gradient: ArrayLike<number>, spot: Spot): number[
   return weights.map((weight, index) => weight * gradient[parts[index]]);
 }
 
-interface Probe {
-  coefficients: number[];
-  logLik: number;
-  gradient: number[];
+interface SurfaceProbe extends Probe {
   information: number[][];
 }
 
-function probeOf(gauges: readonly Gauge[]): (coefficients: number[]) => Probe | undefined {
+function factorOf(information: number[][], damping: number): Triangle | undefined {
+  return cholesky(information.length, (row, column) => {
+    const entry = information[row][column];
+    return row === column ? entry + damping * Math.abs(entry) : entry;
+  });
+}
+
+function probeOf(gauges: readonly Gauge[]): (coefficients: number[]) => SurfaceProbe | undefined {
   const records = gauges.map(({ series }) => series.filter((value) => !Number.isNaN(value)));
   const chains = gauges.map(chainOf);
   const derivatives = createGevDerivatives();
   return (coefficients) => {
     const zeros = (): number[] => coefficients.map(() => 0);
-    const probe = { coefficients, logLik: 0, gradient: zeros(), information: coefficients.map(zeros) };
+    const probe = { logLik: 0, gradient: zeros(), information: coefficients.map(zeros) };
     for (const [site, { parts, weights }] of chains.entries()) {
       const params = surfaceAt(coefficients, gauges[site]);
       probe.logLik += gevLogLik(records[site], params, derivatives);
@@ -62,7 +68,11 @@ function probeOf(gauges: readonly Gauge[]): (coefficients: number[]) => Probe | 
         });
       });
     }
-    return probe;
+    const direction = (damping: number): Float64Array | undefined => {
+      const factor = factorOf(probe.information, damping);
+      return factor && solve(factor, probe.gradient);
+    };
+    return { ...probe, direction };
   };
 }
 
@@ -77,35 +87,24 @@ function startOf(gauges: readonly Gauge[]): number[] {
   return [...location, ...gauges[0].scale.map((_, term) => (term === 0 ? scale : 0)), 0];
 }
 
-/** Newton's method with Marquardt's damping, which takes the same path in any unit. */
-function climb(gauges: readonly Gauge[]): { peak: Probe; factor: Triangle } {
-  const probeAt = probeOf(gauges);
-  // A gain must stand above the rounding of the log-likelihood, which grows with the values summed.
-  const tolerance = 1e-9 + 1e-11 * sum(gauges.map(({ moments }) => moments.count));
-  let peak = probeAt(startOf(gauges));
-  for (let step = 0, damping = 0; peak && step < 500 && damping < 1e12; step++) {
-    const { coefficients, logLik, gradient, information } = peak;
-    const damped = (by: number): Triangle | undefined =>
-      cholesky(gradient.length, (row, column) => {
-        const entry = information[row][column];
-        return row === column ? entry + by * Math.abs(entry) : entry;
-      });
-    const factor = damped(0);
-    if (factor && dot(gradient, solve(factor, gradient)) < tolerance) return { peak, factor };
-    const system = damped(damping);
-    const move = system && solve(system, gradient);
-    const next = move && probeAt(coefficients.map((value, index) => value + move[index]));
-    if (next && next.logLik >= logLik) [peak, damping] = [next, damping / 5];
-    else damping = Math.max(1e-3, 4 * damping);
-  }
-  throw new InputError(
-    "The trend surface's likelihood has no maximum for these stations. Check for outliers, drop terms of the scale, or use kriging.",
-  );
-}
-
 export function fitSurface(gauges: readonly Gauge[]): SurfaceFit {
-  const { peak, factor } = climb(gauges);
-  const { coefficients, logLik } = peak;
+  const { point: coefficients, peak } = climb(
+    {
+      probe: probeOf(gauges),
+      count: sum(gauges.map(({ moments }) => moments.count)),
+      tolerance: 1e-11,
+      longestStep: (_, move) => safeStep(1, 0, move[move.length - 1]),
+    },
+    startOf(gauges),
+  );
+  if (!peak) {
+    throw new InputError(
+      "The trend surface's likelihood has no maximum for these stations. Check for outliers, drop terms of the scale, or use kriging.",
+      { code: 'no-maximum' },
+    );
+  }
+  const { logLik } = peak;
+  const factor = factorOf(peak.information, 0)!;
   const derivatives = createGevDerivatives();
   const scores = indices(gauges[0].series.length).map(() => new Float64Array(coefficients.length));
   for (const gauge of gauges) {

@@ -2,7 +2,7 @@ import { mean, standardDeviation } from '../../numeric/sample';
 import type { Stations } from '../../stations/stations';
 import { InputError, refuse, show } from '../../validation/errors';
 import { column } from '../../validation/table';
-import { listSome } from '../common';
+import { listSome } from '../../validation/notices';
 import { factorOfRows } from '../../numeric/dense';
 import type { Points } from './places';
 import { momentsOf, type StationMoments } from './regional';
@@ -98,7 +98,7 @@ export function readGauges(
   { data, layout, upper }: Stations,
   options: TermOptions,
 ): { terms: Terms; gauges: Gauge[] } {
-  const points = { ...data, ids: [...data.ids], layout, warnings: [] };
+  const points = { ...data, ids: [...data.ids], layout, notices: [] };
   const known = [...new Set(['x', 'y', ...Object.keys(data.covariates)])];
   const location = readNames('location', options.location, known);
   const scale = readNames('scale', options.scale, known);

@@ -1,8 +1,11 @@
 import { sum } from '../../numeric/sample';
 import { checkKeys } from '../../validation/checks';
 import { dot } from '../../numeric/dense';
-import { stationsOf, type StationSource } from '../station-source';
-import { warnOfSurface } from './surface-errors';
+import { doubts, type Notice } from '../../validation/notices';
+import { CLIMATE_OPTIONS, type Climate, type ClimateOptions } from '../climate';
+import { readSource, type StationSource } from '../source';
+import { inClimate } from './steady-stations';
+import { noticesOfSurface } from './surface-errors';
 import { fitSurface, yearsOnRecord } from './surface-likelihood';
 import { readGauges, TERM_OPTIONS, type Term, type TermOptions } from './surface-terms';
 
@@ -32,8 +35,12 @@ export interface TrendSurface {
   clic: number;
   /** With `'lower'` the surface is that of the negated values, as a result's margins are. */
   tail: 'upper' | 'lower';
+  /** The climate that the answer is for; `null` without a trend. */
+  climate: Climate | null;
   /** Reasons to doubt the surface. */
   warnings: string[];
+  /** The same, with codes. */
+  notices: Notice[];
 }
 
 /** Undoes the standardisation of one parameter's terms. */
@@ -55,7 +62,8 @@ function inOwnUnits([intercept, ...slopes]: number[], terms: Term[]): number[] {
  * It maximises the likelihood of independent stations. Errors are the sandwich H^-1 J H^-1, with H the observed
  * information and J from the years' summed scores, so they hold under any dependence within a year. They describe the
  * surface; {@link returnLevelsAt} adds how far a place may depart from it. Under strong dependence the shape
- * and its error both tend to be too small, since a record of decades seldom holds the rarest years.
+ * and its error both tend to be too small, since a record of decades seldom holds the rarest years. With a trend in time,
+ * the surface is that of the chosen climate, and its errors leave out the trend's.
  *
  * @param source - The result of `selectModel`, or station data.
  * @throws {@link InputError} if a term is unknown, missing at a station or redundant, the stations are fewer than
@@ -69,9 +77,12 @@ function inOwnUnits([intercept, ...slopes]: number[], terms: Term[]): number[] {
  * console.table([...surface.location, ...surface.scale, surface.shape]);
  * ```
  */
-export function fitTrendSurface(source: StationSource, options: TermOptions = {}): TrendSurface {
-  checkKeys('options', options, TERM_OPTIONS);
-  const stations = stationsOf(source);
+export function fitTrendSurface(
+  source: StationSource,
+  options: TermOptions & ClimateOptions = {},
+): TrendSurface {
+  checkKeys('options', options, [...TERM_OPTIONS, ...CLIMATE_OPTIONS]);
+  const stations = inClimate(readSource(source, options), options);
   const { terms, gauges } = readGauges(stations, options);
   const fit = fitSurface(gauges);
   const split = terms.location.length + 1;
@@ -93,12 +104,13 @@ export function fitTrendSurface(source: StationSource, options: TermOptions = {}
       standardError: Math.sqrt(covariance[index][index]),
     }));
 
-  const warnings = warnOfSurface(fit, gauges);
+  const notices = [...stations.notices, ...noticesOfSurface(fit, gauges)];
   const years = yearsOnRecord(gauges);
   if (years < 2 * estimates.length)
-    warnings.push(
-      `The errors of ${estimates.length} coefficients rest on only ${years} years, and are rough.`,
-    );
+    notices.push({
+      code: 'short-record',
+      message: `The errors of ${estimates.length} coefficients rest on only ${years} years, and are rough.`,
+    });
   return {
     location: coefficients.slice(0, split),
     scale: coefficients.slice(split, -1),
@@ -107,6 +119,7 @@ export function fitTrendSurface(source: StationSource, options: TermOptions = {}
     logLik: fit.logLik,
     clic: 2 * (fit.penalty - fit.logLik),
     tail: stations.data.tail,
-    warnings,
+    climate: stations.climate,
+    ...doubts(notices),
   };
 }
