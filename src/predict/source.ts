@@ -69,7 +69,7 @@ export function readSource(source: StationSource, options: MarginOptions): Sourc
 export function readResultSource(result: SelectionResult, options: MarginOptions): Source {
   checkResult(result);
   const source = readSource(result, options);
-  if (!source.fitted.trend || (result as StationMargins).trend) return source;
+  if (!source.fitted.trend || result.trend) return source;
   const notice = {
     code: 'dependence-without-trend',
     message: `The dependence was estimated with the trend left in the data, which overstates it. Select again with ${option('trend')}.`,

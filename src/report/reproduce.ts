@@ -16,7 +16,7 @@ function describePrior({ name, args }: DistributionDescription): string {
 
 export function reproduceSection({ result, checks }: Evidence): Content {
   const { seed, version, sampler, models, simulations, rounds, stopReason, effectiveSize, data } = result;
-  const { sampling, ...settings } = result.settings;
+  const { sampling, covariate, ...settings } = result.settings;
   const { tail, coordinates } = data;
   const options = { seed, models: models.map(({ id }) => id).join(', '), ...settings, sampler, ...sampling };
   const priors = models.map(({ label, probability, prior }) => [
@@ -35,6 +35,7 @@ export function reproduceSection({ result, checks }: Evidence): Content {
       checks ? `, and its checks have the seed ${checks.seed}.` : '.',
     ]),
     table(['Setting', 'Value'], Object.entries({ ...options, tail, coordinates })),
+    covariate ? folded('Covariate', table(['Year', 'Value'], Object.entries(covariate))) : [],
     folded('Priors', table(['Model', 'Probability', 'Parameters'], priors)),
   ];
 }

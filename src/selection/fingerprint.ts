@@ -9,7 +9,7 @@ import type { Stations } from '../stations/stations';
 
 /** All that decides a selection's result, but for the seed. A checkpoint made with anything else is refused. */
 export function fingerprintOf(
-  { upper, layout }: Stations,
+  { data, upper, layout }: Stations,
   candidates: readonly Candidate[],
   settings: Settings,
   classifier?: Classifier,
@@ -24,6 +24,7 @@ export function fingerprintOf(
   return {
     maxima: upper,
     sites: layout,
+    trendYears: settings.trend && data.years,
     ...describeModels(models),
     ...storeSettings(settings),
     sampling: undefined,

@@ -1,4 +1,5 @@
 /** The one reader of stored results: it brings earlier versions up to date, and checks every field. */
+import { TREND_KINDS } from '../margins/drift';
 import { checkChoice, checkNumber } from '../validation/checks';
 import { InputError, refuse, show } from '../validation/errors';
 import { migrate, type Format, type Stored } from '../validation/format';
@@ -121,6 +122,27 @@ function checkStations({ data, planarSites, margins }: SelectionResult): void {
   }
 }
 
+function checkSharing({ settings, trend, shape }: SelectionResult): void {
+  const estimate = { estimate: 'number', lower: 'number', upper: 'number', standardError: 'number' } as const;
+  const test = { pValue: 'number', disagreeing: 'array' } as const;
+  if (shape !== undefined || settings.shape === 'shared') {
+    checkKinds('result.shape', shape, estimate);
+    checkKinds('result.shape.test', shape!.test, test);
+  }
+  if (trend === undefined && (settings.trend ?? 'none') === 'none') return;
+  checkKinds('result.trend', trend, {
+    covariate: 'object or null',
+    year: 'number',
+    covariateValue: 'number',
+    correlation: 'number',
+    degreesOfFreedom: 'number',
+  });
+  checkChoice('result.trend.kind', trend!.kind, TREND_KINDS);
+  checkKinds('result.trend.slope', trend!.slope, estimate);
+  if (trend!.kind === 'shift-scale') checkKinds('result.trend.scaleSlope', trend!.scaleSlope, estimate);
+  checkKinds('result.trend.test', trend!.test, test);
+}
+
 function checkPosterior({ models, probabilities, intervals, posterior, particles }: SelectionResult): void {
   models.forEach((model, index) => {
     const kinds = {
@@ -152,6 +174,7 @@ function checkFields(result: SelectionResult): void {
   if (typeof result.seed !== 'string') checkNumber('result.seed', result.seed);
   if (result.stopReason !== null) checkKinds('result', result, { stopReason: 'string' });
   checkStations(result);
+  checkSharing(result);
   checkPosterior(result);
 }
 

@@ -1,11 +1,13 @@
 import type { AbcProblem } from '../abc/engine/problem';
 import type { ParametricModel } from '../correlation/parameters';
 import type { Model } from '../models/model';
+import type { Random } from '../random/generator';
 import { drawColumns, emptyColumns } from '../simulate/draw';
 import type { Resolve, Source } from '../validation/source';
 import type { Columns } from '../validation/table';
 import type { Candidate } from './candidates';
 import { checkOverlap, createDesign, type Design } from './statistics/design';
+import { createDetrender, type Detrending } from './statistics/detrending';
 import { roundColumns } from './statistics/rounding';
 import {
   extendedStatistics,
@@ -16,8 +18,9 @@ import {
 } from './statistics/statistics';
 
 /** Which statistics to compute, as plain data. */
-export type StatisticsPlan =
-  { statistics: 'extended'; design: Frame } | { statistics: 'paper'; design: Design; anchors: Anchors };
+export type StatisticsPlan = { detrending?: Detrending } & (
+  { statistics: 'extended'; design: Frame } | { statistics: 'paper'; design: Design; anchors: Anchors }
+);
 
 /** By model id, the parameters at which its composite score is taken. */
 export type Anchors = Record<string, Record<string, number>>;
@@ -60,17 +63,21 @@ export function createProblem(
   const { layout, template, margins } = plan.design;
   const scratch = emptyColumns(template.years, template.sites);
   const sources = candidates.map(({ model }) => model.source);
+  // Whatever was done to the observed data is done to the simulated.
+  const treat = plan.detrending
+    ? createDetrender(plan.detrending, template)
+    : rounding && ((data: Columns, random: Random) => roundColumns(data, rounding, random));
   return {
     names,
-    isRounded: rounding !== undefined,
+    isRounded: treat !== undefined,
     problem: {
       models: candidates.map(({ model, prior, weight }) => ({
         id: model.id,
         prior,
         weight,
         simulate: (params, random) =>
-          rounding
-            ? roundColumns(drawColumns(model, params, layout, random, scratch), rounding, random)
+          treat
+            ? treat(drawColumns(model, params, layout, random, scratch), random)
             : drawColumns(model, params, layout, random, scratch, margins === 'ranks'),
       })),
       observed: template,

@@ -5,7 +5,6 @@ import { isParametric } from '../correlation/parameters';
 import type { Projection } from '../correlation/projection';
 import type { PairwiseFit } from '../likelihood/fit';
 import type { Margins } from '../margins/columns';
-import type { GevFit } from '../margins/fit';
 import { builtinModels } from '../models/catalogue';
 import type { Model } from '../models/model';
 import type { DistributionDescription } from '../random/distribution';
@@ -13,6 +12,7 @@ import { InputError, show } from '../validation/errors';
 import { option, type Notice } from '../validation/notices';
 import { openResult } from './open-result';
 import { checkModels, type Candidate } from './candidates';
+import type { MarginOptions, StationMargins } from '../stations/margin-types';
 import type { StoredData } from '../stations/stations';
 import type { StatisticSet } from './statistics/statistics';
 
@@ -33,7 +33,7 @@ export interface StoredModel {
 }
 
 /** The settings that, with the data, models and seed, repeat a selection. */
-export interface StoredSettings {
+export interface StoredSettings extends MarginOptions {
   /** How the data reached unit Frechet. */
   margins: Margins;
   /** Which statistics were computed. */
@@ -61,7 +61,7 @@ export interface ClassifierSummary {
 }
 
 /** Everything that a selection found, as plain data that survives JSON. Tables, figures and risk are functions of it. */
-export interface SelectionResult extends AbcResult {
+export interface SelectionResult extends AbcResult, StationMargins {
   /** The name and version of this layout. */
   format: { name: 'maxstable-result'; version: 1 | 2 };
   /** The release that made it. */
@@ -80,8 +80,6 @@ export interface SelectionResult extends AbcResult {
   models: StoredModel[];
   /** The settings that were used. */
   settings: StoredSettings;
-  /** Each station's GEV fit. With `tail: 'lower'` it is that of the negated values. */
-  margins: GevFit[];
   /**
    * Pairwise-likelihood fits with CLIC, by model id. They are on the GEV-fitted margins, since ties in ranks distort
    * CLIC (with `margins: 'frechet'`, on the data as it is). Each has its own warnings.

@@ -2,11 +2,11 @@ import { leftToDefault, openCheckpoint } from '../execution/checkpoint';
 import { withLearnedSummaries } from '../abc/summaries/summarized-problem';
 import { smcAbcStage } from '../abc/engine/smc';
 import { medianDistance } from '../correlation/pairs';
-import { frechetColumns } from '../margins/columns';
 import { checkKeys } from '../validation/checks';
 import { stampOf } from '../validation/format';
 import { doubts, noticesOf, type Notice } from '../validation/notices';
 import { sourceOf } from '../validation/source';
+import type { Columns } from '../validation/table';
 import { VERSION } from '../validation/version';
 import { readCandidates } from './candidates';
 import { borrowSummaries, checkAgreement } from './classifier/reuse';
@@ -14,6 +14,7 @@ import { openClassifier } from './classifier/stored';
 import type { StationData } from '../stations/data';
 import { fingerprintOf } from './fingerprint';
 import { fitModels } from './fits';
+import { observe } from './observed';
 import { createProblem, planStatistics } from './problem';
 import { stageReporter } from './progress';
 import { RESULT_FORMAT } from './open-result';
@@ -27,7 +28,7 @@ import {
   type Settings,
 } from './settings';
 import { readStations } from '../stations/stations';
-import { tieWarnings } from './statistics/rounding';
+import { noticesOfTies } from './statistics/rounding';
 import { disagreementWarnings, learnAndTest } from './summaries';
 
 /**
@@ -79,20 +80,18 @@ export async function selectModel(
   );
   const settings = readWith(checkpoint.keptDefaults);
 
-  const gev = frechetColumns(upper, 'gev', stations.data.ids);
-  const observed =
-    settings.margins === 'gev' ? gev : frechetColumns(upper, settings.margins, stations.data.ids);
-  const frame = { layout, template: observed.frechet, margins: settings.margins };
-  let plan = planStatistics(settings.statistics, frame, given?.anchors);
+  const { fitted, gev, template, detrending, notices: ofMargins } = observe(stations, settings);
+  const frame = { layout, template, margins: settings.margins };
+  let plan = { ...planStatistics(settings.statistics, frame, given?.anchors), detrending };
   const reporter = stageReporter(options.onProgress);
 
   reporter.begin('fitting');
-  const fitOn = (stage: string, { frechet }: typeof gev): ReturnType<typeof fitModels> =>
+  const fitOn = (stage: string, frechet: Columns): ReturnType<typeof fitModels> =>
     checkpoint.stage(stage, () => fitModels(models, layout, frechet, checkpoint.seed, execution));
-  const reported = await fitOn('fits', settings.margins === 'ranks' ? gev : observed);
+  const reported = await fitOn('fits', settings.margins === 'ranks' ? gev : template);
   let anchored = reported;
   if (plan.statistics === 'paper' && !given) {
-    if (settings.margins === 'ranks') anchored = await fitOn('anchors', observed);
+    if (settings.margins === 'ranks') anchored = await fitOn('anchors', template);
     const anchors = Object.entries(anchored.fits).map(([id, fit]) => [id, fit.params]);
     plan = { ...plan, anchors: Object.fromEntries(anchors) };
   }
@@ -110,8 +109,9 @@ export async function selectModel(
     messages.map((message) => ({ code, message }));
   const notices = [
     ...[stations, checkpoint].flatMap(noticesOf),
-    ...coded('ties', spatial.isRounded ? [] : tieWarnings(upper)),
-    ...[gev, observed, reported, anchored, learned, posterior].flatMap(noticesOf),
+    ...(spatial.isRounded ? [] : noticesOfTies(upper)),
+    ...ofMargins,
+    ...[reported, anchored, learned, posterior].flatMap(noticesOf),
     ...coded('sampler-disagrees', disagreementWarnings(posterior.probabilities, classifier)),
   ];
   const stored = storeModels(candidates);
@@ -124,7 +124,7 @@ export async function selectModel(
     fits: reported.fits,
     classifier,
     statistics: learned.columns.map((column) => learned.names[column]),
-    margins: gev.fits!,
+    ...fitted,
     models: stored,
     settings: storeSettings(settings),
     data: stations.data,

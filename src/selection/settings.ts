@@ -11,8 +11,11 @@ import {
 } from '../abc/engine/options';
 import { stepwiseLearner } from '../abc/learners/stepwise';
 import { MARGINS, type Margins } from '../margins/columns';
+import { readMarginSettings, type MarginSettings } from '../stations/fit-margins';
+import { MARGIN_OPTIONS, type MarginOptions } from '../stations/margin-types';
 import { checkChoice, checkFunction, checkInteger } from '../validation/checks';
 import { InputError, show } from '../validation/errors';
+import { option } from '../validation/notices';
 import { MODEL_OPTIONS, type ModelOptions } from './candidates';
 import { checkClassifier, type Classifier } from './classifier/stored';
 import type { SelectionProgress } from './progress';
@@ -20,7 +23,7 @@ import type { StoredSettings } from './result';
 import { STATISTIC_SETS, type StatisticSet } from './statistics/statistics';
 
 /** The options of {@link selectModel}. Budgets such as `maxSimulations` bound the sampler, not the training. */
-export interface SelectionOptions extends ModelOptions, Omit<SmcOptions, 'onProgress'> {
+export interface SelectionOptions extends ModelOptions, MarginOptions, Omit<SmcOptions, 'onProgress'> {
   /**
    * `'ranks'` (the default) compares ranks, and gives simulated data the observed gaps and ties. `'gev'` is the paper's: a fitted
    * GEV for the observed data only. `'frechet'` takes the data as unit Frechet already.
@@ -90,6 +93,7 @@ export const quickSettings: Readonly<Pick<SelectionOptions, 'trainingSize' | 'pa
 
 export const SELECTION_OPTIONS = [
   ...MODEL_OPTIONS,
+  ...MARGIN_OPTIONS,
   'margins',
   'statistics',
   'classifier',
@@ -101,7 +105,7 @@ export const SELECTION_OPTIONS = [
 ] as const;
 
 /** Checked options with their defaults. */
-export interface Settings {
+export interface Settings extends MarginSettings {
   margins: Margins;
   statistics: StatisticSet;
   learner: Learner;
@@ -167,7 +171,13 @@ export function readSelectionSettings(given: SelectionOptions, modelCount: numbe
     ...Object.fromEntries(names.map((name) => [name, options[name]])),
   };
   readSettings(sampling);
+  const shared = readMarginSettings(options);
+  if (shared.trend && margins === 'frechet')
+    throw new InputError(
+      `Data that is unit Frechet has no trend: drop ${option('trend')} or ${option('margins', 'frechet')}.`,
+    );
   return {
+    ...shared,
     margins: checkChoice('margins', margins, MARGINS),
     statistics,
     learner,
@@ -184,6 +194,7 @@ export function storeSettings(settings: Settings): StoredSettings {
   const { margins, statistics, learner, discrepancy, trainingSize, sampling } = settings;
   const numbers = Object.entries(samplerFingerprint(sampling)).filter(([, value]) => Number.isFinite(value));
   return {
+    ...readMarginSettings(settings),
     margins,
     statistics,
     learner: learner.name,

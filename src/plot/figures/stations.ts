@@ -1,5 +1,6 @@
 import { indices } from '../../numeric/sample';
 import { checkResult, type SelectionResult } from '../../selection/result';
+import { signOf } from '../../stations/tail';
 import { checkFigureOptions, toSvg, type Figure, type FigureOptions } from '../figure';
 import { withUnit } from '../format';
 import { drawMap, quartileMap, stationDots, stationLabels } from '../map';
@@ -19,7 +20,7 @@ export function stationsFigure(result: SelectionResult): Figure {
 
 export function marginsFigure(result: SelectionResult): Figure {
   const { unit, tail } = result.data;
-  const locations = result.margins.map(({ location }) => (tail === 'lower' ? -location : location));
+  const locations = result.margins.map(({ location }) => signOf({ tail }) * location);
   const panels = [
     quartileMap(result, withUnit('GEV location', unit), locations),
     quartileMap(

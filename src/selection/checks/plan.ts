@@ -3,6 +3,8 @@ import { distanceBetween, readLayout, type Layout } from '../../correlation/site
 import { samplePairs } from '../../dependence/sampling';
 import { frechetColumns } from '../../margins/columns';
 import { indices } from '../../numeric/sample';
+import { fittedNetwork, steadyColumns } from '../../stations/network';
+import { upwards } from '../../stations/tail';
 import { readTable, type Columns } from '../../validation/table';
 import type { SelectionResult } from '../result';
 import { countCommon } from '../statistics/design';
@@ -24,10 +26,11 @@ const NEIGHBOURS = 8;
 const MOST_PAIRS = 5000;
 const SAMPLED_PAIRS = 2000;
 
-/** A result's values with the extreme end upwards: minima are negated. */
-export function upperColumns({ data }: SelectionResult): Columns {
-  const columns = readTable('result.data.maxima', data.maxima, { sites: data.ids.length });
-  return data.tail === 'lower' ? { ...columns, values: columns.values.map((value) => -value) } : columns;
+/** A result's values with the extreme end upwards and any trend taken out, so that `result.margins` describe them all. */
+export function upperColumns(result: SelectionResult): Columns {
+  const { data } = result;
+  const upper = upwards(readTable('result.data.maxima', data.maxima, { sites: data.ids.length }), data);
+  return steadyColumns(fittedNetwork({ data, upper }, result));
 }
 
 /** Ranks, whatever the selection's margins, so that no error in a GEV fit passes for a misfit of dependence. */

@@ -1,3 +1,4 @@
+import { upwards } from '../../stations/tail';
 import { InputError } from '../../validation/errors';
 import { readTable, type Table } from '../../validation/table';
 import { probabilitiesOf } from '../summaries';
@@ -31,8 +32,7 @@ export interface Classification {
 export function classify(classifier: Classifier, maxima: Table): Classification {
   const { template, statistics, summarize } = openClassifier(classifier);
   const given = readTable('maxima', maxima);
-  const upper =
-    classifier.tail === 'upper' ? given : { ...given, values: given.values.map((value) => -value) };
+  const upper = upwards(given, classifier);
   checkPattern(template, upper);
   const summary = summarize(statistics.compute(upper));
   if (!summary.every(Number.isFinite))

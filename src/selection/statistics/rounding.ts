@@ -7,6 +7,7 @@ import gammaln from '@stdlib/math-base-special-gammaln';
 import { midrankColumn } from '../../margins/ranks';
 import { indices, mean, sum } from '../../numeric/sample';
 import type { Random } from '../../random/generator';
+import type { Notice } from '../../validation/notices';
 import { column, type Columns } from '../../validation/table';
 
 /** A grid for each site, on a GEV of scale 1. A step of 0 leaves a site as it is. */
@@ -62,10 +63,10 @@ export function roundColumns(data: Columns, { shape, steps }: Rounding, random: 
   return data;
 }
 
-export function tieWarnings(data: Columns): string[] {
+export function noticesOfTies(data: Columns): Notice[] {
   if (!findRounding(data)) return [];
-  return [
+  const message =
     'The data is rounded enough for ties to matter, and only the default margins and statistics simulate that. ' +
-      'With these settings, smooth can be overestimated: on matched ranks, by about 0.3 at 10% ties.',
-  ];
+    'With these settings, smooth can be overestimated: on matched ranks, by about 0.3 at 10% ties.';
+  return [{ code: 'ties', message }];
 }

@@ -1,5 +1,6 @@
 import { createRandom, type Random } from '../../random/generator';
 import { drawColumns, emptyColumns } from '../../simulate/draw';
+import { signOf } from '../../stations/tail';
 import { toRows, type Columns } from '../../validation/table';
 import type { Candidate } from '../candidates';
 import type { StationData } from '../../stations/data';
@@ -39,7 +40,7 @@ export function drawDataSet(
   const random = createRandom(seed, 'study', index);
   const params = Object.fromEntries(Object.keys(prior).map((name) => [name, prior[name].sample(random)]));
   const simulated = drawColumns(model, params, layout, random, emptyColumns(upper.years, upper.sites));
-  const sign = data.tail === 'upper' ? 1 : -1;
+  const sign = signOf(data);
   const maxima = toRows(toValues(simulated, stations, margins, random)).map((row) =>
     row.map((value) => sign * value),
   );
