@@ -1,17 +1,23 @@
+import { reviveDistribution } from '../random/revive';
 import type { Builders, Source } from '../validation/source';
 import type { LearnedSummaries } from './summaries/stored-summaries';
 import { joinLearned } from './summaries/summarized-problem';
 import { learningJob } from './learners/learner';
 import { neuralLearner } from './learners/neural';
-import type { AbcProblem } from './engine/problem';
+import { toModelPrior, type AbcProblem, type DescribedPrior, type ModelPrior } from './engine/problem';
 import { distanceJob, type Layout } from './engine/simulation-job';
 import { stepwiseLearner } from './learners/stepwise';
 import { trainingJob } from './summaries/training-job';
 
+function revivePrior({ id, probability, parameters }: DescribedPrior): ModelPrior {
+  const prior = Object.fromEntries(parameters.map(([name, description]) => [name, reviveDistribution(description)]));
+  return toModelPrior({ id, prior }, probability);
+}
+
 /** How a worker rebuilds the jobs and values of this folder. */
 export const abcBuilders: Builders = {
-  'abc.distances': async (args: { problem: Source; layout: Layout; observed: unknown }, resolve) =>
-    distanceJob(await resolve(args.problem), args.layout, args.observed),
+  'abc.distances': async (args: { problem: Source; layout: Layout; observed: unknown; priors?: DescribedPrior[] }, resolve) =>
+    distanceJob(await resolve(args.problem), args.layout, args.observed, { priors: args.priors?.map(revivePrior) }),
   'abc.training': async (args: { problem: Source; layout: Layout; columns: number }, resolve) =>
     trainingJob(await resolve(args.problem), args.layout, args.columns),
   'abc.learning': async (args: { learner: Source }, resolve) => learningJob(await resolve(args.learner)),

@@ -15,23 +15,17 @@ export type { AbcOptions, SmcOptions } from './engine/options';
 export { truncatePriors, type TruncationOptions } from './summaries/pilot';
 export type { ParameterSummary, PosteriorTable } from './results/posterior';
 export type { LinearPredictor, NeuralPredictor, Predictor } from './learners/predictor';
-export type { AbcModel, AbcParams, AbcProblem, ModelPrior } from './engine/problem';
+export type { AbcModel, AbcParams, AbcProblem, ModelOutline, ModelPrior } from './engine/problem';
 export type { AbcProgress } from './engine/progress';
 export type { Proposal, ProposalDensity } from './proposals/proposal';
 export { rejectionAbc, type RejectionOptions } from './engine/rejection';
 export { abcResult, type AbcResult } from './results/result';
-export type {
-  Chain,
-  Draw,
-  Move,
-  Particle,
-  Population,
-  Sampler,
-  SamplerContext,
-  SamplerSettings,
-  StopReason,
-  TracedParticle,
-} from './samplers/sampler';
+export type { Chain, Draw, Move, Particle, TracedParticle } from './engine/particles';
+export type { Population, Sampler, SamplerContext, SamplerSettings, StopReason } from './samplers/sampler';
+export { checkCalibration, type Calibration, type CalibrationOptions, type CalibrationRun } from './check-calibration';
+export type { ParameterCheck, RankCheck } from './results/calibration';
+export type { Adjustment } from './adjustment/adjust';
+export type { Rescaling } from './engine/rescaling';
 export {
   semiAutomaticAbc,
   type SemiAutomaticOptions,

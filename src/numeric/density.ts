@@ -1,10 +1,5 @@
 import { sum } from './sample';
-
-/** A value with its share of the weight. */
-export interface Weighted {
-  value: number;
-  weight: number;
-}
+import { weightedQuantile, type Weighted } from './weighted';
 
 /** Adds up the weights of equal values, in rising order: copies of a particle are worth no more than one. */
 export function mergeCopies(points: readonly Weighted[]): Weighted[] {
@@ -13,11 +8,6 @@ export function mergeCopies(points: readonly Weighted[]): Weighted[] {
   return Array.from(totals, ([value, weight]) => ({ value, weight })).sort(
     (left, right) => left.value - right.value,
   );
-}
-
-export function weightedQuantile(sorted: readonly Weighted[], probability: number): number {
-  let below = 0;
-  return (sorted.find(({ weight }) => (below += weight) >= probability) ?? sorted[sorted.length - 1]).value;
 }
 
 /** Silverman's rule of thumb, at the effective size of the weights. */

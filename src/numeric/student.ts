@@ -95,3 +95,8 @@ export function frechetAngle(distribution: Student, z: number): WithSlope {
   const { value, slope } = tailAngle(distribution, -1 / z);
   return { value: -value, slope: -slope };
 }
+
+/** For a probability of at least a half. */
+export function studentQuantile(probability: number, dof: number): number {
+  return Math.sqrt(dof) * Math.sinh(tailAngle(student(dof), Math.log(1 - probability)).value);
+}

@@ -2,7 +2,7 @@ import betainc from '@stdlib/math-base-special-betainc';
 import betaincinv from '@stdlib/math-base-special-betaincinv';
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { checkNumber } from '../validation/checks';
-import type { Distribution } from './distribution';
+import { described, type Distribution } from './distribution';
 import type { Random } from './generator';
 import { checkedQuantile, clamp } from './quantile';
 
@@ -26,7 +26,7 @@ export function beta(a: number, b: number): Distribution {
   checkNumber('a', a, { above: 0 });
   checkNumber('b', b, { above: 0 });
   const logConstant = gammaln(a + b) - gammaln(a) - gammaln(b);
-  return {
+  return described({
     sample(random) {
       const odds = Math.exp(drawLogGamma(random, b) - drawLogGamma(random, a));
       return clamp(1 / (1 + odds), Number.MIN_VALUE, 1 - Number.EPSILON / 2);
@@ -40,5 +40,5 @@ export function beta(a: number, b: number): Distribution {
     scale: 'linear',
     integer: false,
     description: { name: 'beta', args: [a, b] },
-  };
+  });
 }

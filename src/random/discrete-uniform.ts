@@ -1,5 +1,5 @@
 import { checkInteger } from '../validation/checks';
-import type { Distribution } from './distribution';
+import { described, type Distribution } from './distribution';
 import { checkedQuantile, clamp } from './quantile';
 
 /**
@@ -19,7 +19,7 @@ export function discreteUniform(lower: number, upper: number): Distribution {
   const count = checkInteger('upper - lower + 1', upper - lower + 1);
   const logMass = -Math.log(count);
   const cdf = (value: number): number => clamp((Math.floor(value) - lower + 1) / count, 0, 1);
-  return {
+  return described({
     sample: (random) => lower + random.integer(count),
     logDensity: (value) =>
       Number.isInteger(value) && value >= lower && value <= upper ? logMass : -Infinity,
@@ -32,5 +32,5 @@ export function discreteUniform(lower: number, upper: number): Distribution {
     scale: 'linear',
     integer: true,
     description: { name: 'discreteUniform', args: [lower, upper] },
-  };
+  });
 }

@@ -28,3 +28,16 @@ export interface Distribution {
 
 /** Independent priors, by parameter name. */
 export type Prior = Readonly<Record<string, Distribution>>;
+
+const originals = new WeakSet<Distribution>();
+
+/** Marks one of the library's own distributions. */
+export function described(distribution: Distribution): Distribution {
+  originals.add(distribution);
+  return distribution;
+}
+
+/** Whether `description` rebuilds this very distribution. A copy made by spreading keeps it, whatever was replaced. */
+export function isAsDescribed(distribution: Distribution): boolean {
+  return originals.has(distribution);
+}

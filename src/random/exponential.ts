@@ -1,5 +1,5 @@
 import { checkNumber } from '../validation/checks';
-import type { Distribution } from './distribution';
+import { described, type Distribution } from './distribution';
 import { checkedQuantile } from './quantile';
 
 /**
@@ -15,7 +15,7 @@ import { checkedQuantile } from './quantile';
  */
 export function exponential(rate: number): Distribution {
   const logRate = Math.log(checkNumber('rate', rate, { above: 0 }));
-  return {
+  return described({
     sample: (random) => -Math.log(random()) / rate,
     logDensity: (value) => (value >= 0 ? logRate - rate * value : -Infinity),
     cdf: (value) => (value <= 0 ? 0 : -Math.expm1(-rate * value)),
@@ -23,5 +23,5 @@ export function exponential(rate: number): Distribution {
     scale: 'linear',
     integer: false,
     description: { name: 'exponential', args: [rate] },
-  };
+  });
 }

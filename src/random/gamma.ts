@@ -2,7 +2,7 @@ import gammainc from '@stdlib/math-base-special-gammainc';
 import gammaincinv from '@stdlib/math-base-special-gammaincinv';
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { checkNumber } from '../validation/checks';
-import type { Distribution } from './distribution';
+import { described, type Distribution } from './distribution';
 import { checkedQuantile } from './quantile';
 
 /**
@@ -21,7 +21,7 @@ export function gamma(shape: number, rate: number): Distribution {
   checkNumber('shape', shape, { above: 0 });
   checkNumber('rate', rate, { above: 0 });
   const logConstant = shape * Math.log(rate) - gammaln(shape);
-  return {
+  return described({
     // At a tiny shape a draw can underflow to 0, which is outside the support.
     sample: (random) => Math.max(Number.MIN_VALUE, random.gamma(shape, rate)),
     logDensity: (value) =>
@@ -31,5 +31,5 @@ export function gamma(shape: number, rate: number): Distribution {
     scale: 'log',
     integer: false,
     description: { name: 'gamma', args: [shape, rate] },
-  };
+  });
 }

@@ -1,5 +1,5 @@
 import { checkNumber } from '../validation/checks';
-import type { Distribution } from './distribution';
+import { described, type Distribution } from './distribution';
 import { normal } from './normal';
 
 /**
@@ -15,7 +15,7 @@ import { normal } from './normal';
  */
 export function logNormal(meanLog: number, sdLog: number): Distribution {
   const logarithm = normal(checkNumber('meanLog', meanLog), checkNumber('sdLog', sdLog, { above: 0 }));
-  return {
+  return described({
     sample: (random) => Math.exp(logarithm.sample(random)),
     logDensity(value) {
       const logValue = Math.log(value);
@@ -26,5 +26,5 @@ export function logNormal(meanLog: number, sdLog: number): Distribution {
     scale: 'log',
     integer: false,
     description: { name: 'logNormal', args: [meanLog, sdLog] },
-  };
+  });
 }

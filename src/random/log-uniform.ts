@@ -1,5 +1,5 @@
 import { checkNumber } from '../validation/checks';
-import type { Distribution } from './distribution';
+import { described, type Distribution } from './distribution';
 import { checkedQuantile, clamp } from './quantile';
 
 /**
@@ -19,7 +19,7 @@ export function logUniform(lower: number, upper: number): Distribution {
   const width = Math.log(checkNumber('upper / lower', upper / lower, { above: 1 }));
   const quantile = (probability: number): number =>
     probability === 1 ? upper : Math.min(upper, lower * Math.exp(probability * width));
-  return {
+  return described({
     sample: (random) => quantile(random()),
     logDensity: (value) => (value >= lower && value <= upper ? -Math.log(value * width) : -Infinity),
     cdf: (value) => Math.log(clamp(value, lower, upper) / lower) / width,
@@ -27,5 +27,5 @@ export function logUniform(lower: number, upper: number): Distribution {
     scale: 'log',
     integer: false,
     description: { name: 'logUniform', args: [lower, upper] },
-  };
+  });
 }

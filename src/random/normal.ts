@@ -1,6 +1,6 @@
 import { normalCdf, normalLogDensity, normalQuantile } from '../numeric/normal';
 import { checkNumber } from '../validation/checks';
-import type { Distribution } from './distribution';
+import { described, type Distribution } from './distribution';
 import { checkedQuantile } from './quantile';
 
 /**
@@ -17,7 +17,7 @@ import { checkedQuantile } from './quantile';
 export function normal(mean: number, sd: number): Distribution {
   checkNumber('mean', mean);
   const logSd = Math.log(checkNumber('sd', sd, { above: 0 }));
-  return {
+  return described({
     sample: (random) => random.normal(mean, sd),
     logDensity: (value) => normalLogDensity((value - mean) / sd) - logSd,
     cdf: (value) => normalCdf((value - mean) / sd),
@@ -25,5 +25,5 @@ export function normal(mean: number, sd: number): Distribution {
     scale: 'linear',
     integer: false,
     description: { name: 'normal', args: [mean, sd] },
-  };
+  });
 }

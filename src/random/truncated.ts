@@ -1,6 +1,6 @@
 import { InputError, refuse } from '../validation/errors';
 import { checkDistribution } from './check';
-import type { Distribution } from './distribution';
+import { described, isAsDescribed, type Distribution } from './distribution';
 import { checkedQuantile, clamp } from './quantile';
 
 /** P(X < lower) and P(lower <= X <= upper). The mass is 0 where rounding leaves it under six good digits. */
@@ -49,7 +49,7 @@ export function truncated(distribution: Distribution, lower: number, upper: numb
     return clamp(distribution.quantile(outer), first, last);
   }
   const bounds = [lower, upper].map((bound) => (Number.isFinite(bound) ? bound : null));
-  return {
+  const restricted: Distribution = {
     sample: (random) => quantile(random()),
     logDensity: (value) =>
       value >= lower && value <= upper ? distribution.logDensity(value) - logMass : -Infinity,
@@ -59,4 +59,5 @@ export function truncated(distribution: Distribution, lower: number, upper: numb
     integer,
     ...(description && { description: { name: 'truncated', args: [description, ...bounds] } }),
   };
+  return isAsDescribed(distribution) ? described(restricted) : restricted;
 }

@@ -1,6 +1,6 @@
 import { checkNumber } from '../validation/checks';
 import { checkedQuantile, clamp } from './quantile';
-import type { Distribution } from './distribution';
+import { described, type Distribution } from './distribution';
 
 /**
  * The uniform distribution on [lower, upper].
@@ -20,7 +20,7 @@ export function uniform(lower: number, upper: number): Distribution {
   const logDensity = -Math.log(width);
   const quantile = (probability: number): number =>
     probability === 1 ? upper : Math.min(upper, lower + probability * width);
-  return {
+  return described({
     sample: (random) => quantile(random()),
     logDensity: (value) => (value >= lower && value <= upper ? logDensity : -Infinity),
     cdf: (value) => clamp((value - lower) / width, 0, 1),
@@ -28,5 +28,5 @@ export function uniform(lower: number, upper: number): Distribution {
     scale: 'linear',
     integer: false,
     description: { name: 'uniform', args: [lower, upper] },
-  };
+  });
 }

@@ -1,3 +1,4 @@
+import { Pace } from '../abc/engine/pace';
 import type { AbcProgress } from '../abc/engine/progress';
 
 /** How far a selection has come. */
@@ -23,17 +24,19 @@ const MILLISECONDS_BETWEEN_EVENTS = 100;
 
 export function stageReporter(onProgress: (progress: SelectionProgress) => void = () => {}): StageReporter {
   let current: SelectionProgress['stage'] = 'fitting';
-  let [started, lastEvent] = [0, 0];
+  let pace = new Pace();
+  let lastEvent = 0;
   return {
     begin(stage) {
-      [current, started] = [stage, performance.now()];
+      [current, pace] = [stage, new Pace()];
       onProgress({ stage, fraction: null, secondsLeft: null });
     },
     count({ done, total }) {
       const now = performance.now();
+      pace.record(done, now);
       if (done < total && now - lastEvent < MILLISECONDS_BETWEEN_EVENTS) return;
       lastEvent = now;
-      const secondsLeft = done > 0 ? ((now - started) * (total - done)) / (1000 * done) : null;
+      const secondsLeft = pace.secondsFor(total - done);
       onProgress({ stage: current, fraction: done / total, secondsLeft });
     },
     sampling(sampler) {

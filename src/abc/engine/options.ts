@@ -5,6 +5,7 @@ import { LIMITS } from '../../validation/limits';
 import type { CheckpointStore } from '../../execution/checkpoint-store';
 import type { ExecutionOptions } from '../../execution/executor';
 import { importance } from '../samplers/importance';
+import { ADJUSTMENTS, type Adjustment } from '../adjustment/adjust';
 import type { AbcProgress } from './progress';
 import type { Proposal } from '../proposals/proposal';
 import { replenishment } from '../samplers/replenishment';
@@ -39,6 +40,16 @@ export interface AbcOptions extends ExecutionOptions {
   stayProbability?: number;
   /** How parameters are proposed. Defaults to a normal distribution on the priors' scales. */
   proposal?: Proposal;
+  /**
+   * Corrects each model's particles for the tolerance, by regression on their summaries and within the priors' bounds.
+   * `'linear'` corrects their location, and `'heteroscedastic'` their spread too. Defaults to `'none'`.
+   */
+  adjustment?: Adjustment;
+  /**
+   * Divides each summary by its spread before taking the Euclidean distance, and measures the spreads again whenever
+   * the tolerance falls. The summaries' units then do not matter. Defaults to false.
+   */
+  rescale?: boolean;
   /** The level of all intervals. Defaults to 0.95. */
   level?: number;
   /** Called after each round, and up to ten times a second within it. */
@@ -65,6 +76,8 @@ export const ABC_OPTIONS = [
   'dropFraction',
   'stayProbability',
   'proposal',
+  'adjustment',
+  'rescale',
   'level',
   'onProgress',
   'executor',
@@ -76,6 +89,8 @@ export interface Settings extends SamplerSettings {
   maxSimulations: number;
   maxSeconds: number;
   maxRounds: number;
+  adjustment: Adjustment;
+  rescale: boolean;
   level: number;
 }
 
@@ -123,6 +138,9 @@ export function readSettings(options: AbcOptions): Settings {
   if (proposal !== undefined) checkStrategy('proposal', proposal, ['fit', 'density']);
   if (options.stop !== undefined) checkFunction('stop', options.stop);
   if (options.onProgress !== undefined) checkFunction('onProgress', options.onProgress);
+  const rescale = checkChoice('rescale', options.rescale ?? false, [true, false]);
+  if (rescale && minTolerance !== -Infinity)
+    refuse('minTolerance', 'left out with rescale, under which the unit of distance changes', minTolerance);
   return {
     sampler: readSampler(options.sampler),
     particles,
@@ -135,13 +153,17 @@ export function readSettings(options: AbcOptions): Settings {
     dropFraction: checkNumber('dropFraction', dropFraction, fraction),
     stayProbability: checkNumber('stayProbability', stayProbability, fraction),
     proposal,
+    adjustment: checkChoice('adjustment', options.adjustment ?? 'none', ADJUSTMENTS),
+    rescale,
     level: checkNumber('level', level, fraction),
   };
 }
 
 /** Checks the options and gives those that decide the result, for a checkpoint's fingerprint. */
 export function samplerFingerprint(options: AbcOptions): Record<string, unknown> {
-  const { sampler, proposal, ...numbers } = readSettings(options);
+  const { sampler, proposal, adjustment, rescale, ...numbers } = readSettings(options);
   // A run that ran out of time may be continued with more.
-  return { ...numbers, maxSeconds: undefined, sampler: sampler.name, proposal: proposal?.name };
+  return { ...numbers, maxSeconds: undefined, sampler: sampler.name, proposal: proposal?.name,
+    // Left out at their defaults, as they are in what earlier releases stored.
+    adjustment: adjustment === 'none' ? undefined : adjustment, rescale: rescale || undefined };
 }

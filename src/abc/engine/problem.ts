@@ -1,6 +1,6 @@
 import { sum } from '../../numeric/sample';
 import { checkDistribution } from '../../random/check';
-import type { Distribution, Prior } from '../../random/distribution';
+import { isAsDescribed, type Distribution, type DistributionDescription, type Prior } from '../../random/distribution';
 import type { Random } from '../../random/generator';
 import { checkFunction, checkKeys, checkNumber } from '../../validation/checks';
 import { InputError, refuse, show } from '../../validation/errors';
@@ -49,7 +49,7 @@ export interface ModelPrior {
   logDensity(params: AbcParams): number;
 }
 
-function toModelPrior({ id, prior }: AbcModel, probability: number): ModelPrior {
+export function toModelPrior({ id, prior }: Pick<AbcModel, 'id' | 'prior'>, probability: number): ModelPrior {
   const names = Object.keys(prior);
   const distributions = Object.values(prior);
   return {
@@ -123,4 +123,44 @@ export function drawIndex(probabilities: readonly number[], random: Random): num
 /** Whether a parameter is regressed and proposed as its logarithm. */
 export function isLogScale({ scale, integer }: Distribution): boolean {
   return scale === 'log' && !integer;
+}
+
+/** What a stored state keeps of a model. */
+export interface ModelOutline {
+  /** The model's id. */
+  id: string;
+  /** The names of its parameters. */
+  names: string[];
+  /** The scale of each one's prior. Absent from states of version 1. */
+  scales?: ('linear' | 'log')[];
+  /** The ends of each one's support, `null` where it has none; for an integer, `null` in place of both. */
+  bounds?: ((number | null)[] | null)[];
+}
+
+export function outlineOf({ id, names, distributions }: ModelPrior): ModelOutline {
+  const endOf = (prior: Distribution, level: number): number | null =>
+    Number.isFinite(prior.quantile(level)) ? prior.quantile(level) + 0 : null;
+  return {
+    id,
+    names,
+    scales: distributions.map((prior) => (isLogScale(prior) ? 'log' : 'linear')),
+    bounds: distributions.map((prior) => (prior.integer ? null : [endOf(prior, 0), endOf(prior, 1)])),
+  };
+}
+
+/** A model's prior as plain data. */
+export interface DescribedPrior {
+  id: string;
+  probability: number;
+  parameters: [name: string, description: DistributionDescription][];
+}
+
+/** The priors in the form that reaches workers, or `undefined` if any is a user's own. */
+export function describePriors(models: ModelPrior[]): DescribedPrior[] | undefined {
+  if (!models.every(({ distributions }) => distributions.every(isAsDescribed))) return undefined;
+  return models.map(({ id, probability, names, distributions }) => ({
+    id,
+    probability,
+    parameters: names.map((name, index) => [name, distributions[index].description!]),
+  }));
 }

@@ -1,3 +1,4 @@
+import { Pace } from './pace';
 import type { AbcState } from './state';
 
 /** How far a run has come. */
@@ -18,7 +19,7 @@ export interface AbcProgress {
   probabilities: Record<string, number> | null;
   /** Seconds since the call. */
   seconds: number;
-  /** The forecast simulations at the speed so far; `null` until there is a forecast. */
+  /** The forecast simulations at the recent speed; `null` until there is a forecast and that speed is known. */
   secondsLeft: number | null;
 }
 
@@ -26,17 +27,19 @@ const MILLISECONDS_BETWEEN_EVENTS = 100;
 
 export type Reporter = (state: AbcState | undefined, simulations: number, roundFinished: boolean) => void;
 
-/** Turns counts into progress events, for a call that starts now with `simulationsBefore` already done. */
+/** Turns counts into progress events, for a call that starts now. */
 export function createReporter(
   onProgress: ((progress: AbcProgress) => void) | undefined,
   budget: { initialDraws: number; maxSimulations: number; maxSeconds: number },
-  simulationsBefore: number,
 ): Reporter {
   const started = performance.now();
+  const pace = new Pace();
   let lastEvent = -Infinity;
   return (state, simulations, roundFinished) => {
     const now = performance.now();
-    if (!onProgress || (!roundFinished && now - lastEvent < MILLISECONDS_BETWEEN_EVENTS)) return;
+    if (!onProgress) return;
+    pace.record(simulations, now);
+    if (!roundFinished && now - lastEvent < MILLISECONDS_BETWEEN_EVENTS) return;
     lastEvent = now;
 
     const seconds = (now - started) / 1000;
@@ -44,7 +47,7 @@ export function createReporter(
     const forecast = state?.stopReason ? simulations : (state?.population.expectedSimulations ?? onlyRound);
     const expected =
       forecast === undefined ? null : Math.min(Math.max(forecast, simulations), budget.maxSimulations);
-    const pace = seconds / Math.max(1, simulations - simulationsBefore);
+    const needed = expected === null ? null : pace.secondsFor(expected - simulations, roundFinished);
     const last = state?.rounds.at(-1);
     onProgress({
       round: (state?.rounds.length ?? 0) - Number(roundFinished),
@@ -55,10 +58,7 @@ export function createReporter(
       acceptance: last?.acceptance ?? null,
       probabilities: last ? { ...last.probabilities } : null,
       seconds,
-      secondsLeft:
-        expected === null
-          ? null
-          : Math.max(0, Math.min((expected - simulations) * pace, budget.maxSeconds - seconds)),
+      secondsLeft: needed === null ? null : Math.max(0, Math.min(needed, budget.maxSeconds - seconds)),
     });
   };
 }

@@ -5,13 +5,13 @@ import type { AbcOptions } from './options';
 import { drawFromPrior } from '../samplers/prior-round';
 import type { AbcProblem } from './problem';
 import { abcResult, type AbcResult } from '../results/result';
-import type { Sampler } from '../samplers/sampler';
+import type { EngineContext, Sampler } from '../samplers/sampler';
 import { runOneRound } from './steps';
 
 /** The options of {@link rejectionAbc}. */
 export interface RejectionOptions extends Pick<
   AbcOptions,
-  'seed' | 'maxSeconds' | 'level' | 'onProgress' | 'executor' | 'signal'
+  'seed' | 'maxSeconds' | 'adjustment' | 'rescale' | 'level' | 'onProgress' | 'executor' | 'signal'
 > {
   /** How many draws to keep. Defaults to 1,000. */
   particles?: number;
@@ -23,7 +23,7 @@ export interface RejectionOptions extends Pick<
 
 const rejection: Sampler<null> = {
   name: 'rejection',
-  async init(context) {
+  async init(context: EngineContext) {
     const kept = await drawFromPrior(context);
     const isReached =
       kept.tolerance <= context.settings.minTolerance && kept.particles.length === context.settings.particles;
@@ -57,6 +57,8 @@ export async function rejectionAbc<Data, Summary = ArrayLike<number>>(
     'minTolerance',
     'maxSimulations',
     'maxSeconds',
+    'adjustment',
+    'rescale',
     'level',
     'onProgress',
     'executor',

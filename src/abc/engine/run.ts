@@ -1,15 +1,18 @@
 import { sum } from '../../numeric/sample';
 import { InputError } from '../../validation/errors';
-import { observedSummary } from './distance';
+import { option } from '../../validation/notices';
+import { asList, observedSummary } from './distance';
 import { condense, type Fingerprint } from '../../execution/fingerprint';
 import { modelProbabilities } from '../results/intervals';
 import { readSettings, samplerFingerprint, type AbcOptions, type Settings } from './options';
-import { readProblem, type AbcProblem, type ModelPrior } from './problem';
+import { describePriors, outlineOf, readProblem, type AbcProblem, type ModelPrior } from './problem';
 import { createReporter } from './progress';
+import { rescale, SCALING_DRAWS, spreadsOf } from './rescaling';
 import { BudgetSpent, noUsableDistance, Round } from './round';
 import type { Population, StopReason } from '../samplers/sampler';
 import { distanceJob } from './simulation-job';
 import type { AbcState } from './state';
+import { STATE_STAMP } from './stored-state';
 
 /** A checked problem and options. */
 export interface Plan {
@@ -18,9 +21,13 @@ export interface Plan {
   settings: Settings;
   models: ModelPrior[];
   observed: unknown;
+  /** The same as numbers, if the particles must keep their summaries; otherwise empty. */
+  observedNumbers: number[];
   fingerprint: Fingerprint;
 }
 
+/** The most of a small budget that goes on the first scales of `rescale`. */
+const MOST_SCALING_SHARE = 0.25;
 /** The longest delay that a timer accepts, in milliseconds. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -44,18 +51,43 @@ export function makePlan(problem: AbcProblem<unknown, unknown>, options: AbcOpti
   const models = readProblem(problem);
   const settings = readSettings(options);
   const observed = observedSummary(problem);
+  if (settings.rescale && problem.distance)
+    throw new InputError(`problem must have no distance, since ${option('rescale')} replaces it.`, { code: 'conflicting-options', argument: 'problem' });
+  const observedNumbers = settings.rescale || settings.adjustment !== 'none' ? Array.from(asList(observed)) : [];
   const fingerprint = {
     'observed data': observed,
     ...describeModels(models),
     ...samplerFingerprint(options),
   };
-  return { problem, options, settings, models, observed, fingerprint };
+  return { problem, options, settings, models, observed, observedNumbers, fingerprint };
 }
 
 function limitReached(state: AbcState, { settings, options }: Plan): StopReason | null {
   if (state.simulations >= settings.maxSimulations) return 'maxSimulations';
   if (state.rounds.length >= settings.maxRounds) return 'maxRounds';
   return options.stop?.(state) ? 'stop' : null;
+}
+
+/** Decided in the first round: a run that began without keeping summaries goes on unadjusted. */
+function adjustmentOf({ settings: { adjustment: kind }, observedNumbers }: Plan): AbcState['adjustment'] {
+  return kind === 'none' ? undefined : { kind, observed: observedNumbers };
+}
+
+async function firstRound({ settings, observedNumbers }: Plan, round: Round): Promise<Population> {
+  if (settings.rescale) {
+    // The first scales come from prior draws of their own.
+    round.rescaling = { scales: observedNumbers.map(() => 1), gates: [] };
+    const count = Math.min(SCALING_DRAWS, Math.floor(round.simulationsLeft * MOST_SCALING_SHARE));
+    await round.follow({ kind: 'prior' }, count, -Infinity, () => {});
+    round.rescaling = { scales: spreadsOf(round.firstSummaries, observedNumbers), gates: [] };
+  }
+  return settings.sampler.init(round);
+}
+
+function nextRound({ settings, observedNumbers }: Plan, round: Round, state: AbcState): Promise<Population> {
+  const { population, rescaling } = state.rescaling ? rescale(state.population, state.rescaling, observedNumbers) : state;
+  round.rescaling = rescaling;
+  return settings.sampler.step(population, round);
 }
 
 /** The state after a whole round. */
@@ -74,6 +106,14 @@ function record(
       ? new InputError(`The sampler ${settings.sampler.name} returned no particles.`)
       : noUsableDistance(round.simulations);
   }
+  const adjustment = before ? before.adjustment : adjustmentOf(plan);
+  if ((adjustment || round.rescaling) && population.particles.some(({ summary }) => !summary)) {
+    throw new InputError(
+      `The sampler ${settings.sampler.name} must keep each draw's summary in its particle, for adjustment and rescale.`,
+    );
+  }
+  const hasFallen = before !== undefined && population.tolerance < before.population.tolerance;
+  const spreads = round.rescaling && hasFallen ? spreadsOf(round.firstSummaries, plan.observedNumbers) : undefined;
   const summary = {
     tolerance: population.tolerance,
     acceptance: population.acceptance,
@@ -86,15 +126,17 @@ function record(
     ),
   };
   const state: AbcState = {
-    format: { name: 'maxstable-abc-state', version: 1 },
+    format: STATE_STAMP,
     seed,
     sampler: settings.sampler.name,
-    models: models.map(({ id, names }) => ({ id, names })),
+    models: models.map(outlineOf),
     fingerprint: before?.fingerprint ?? condense(plan.fingerprint),
     level: settings.level,
     particles: settings.particles,
     minTolerance: Number.isFinite(settings.minTolerance) ? settings.minTolerance : null,
     population,
+    ...(adjustment && { adjustment }),
+    ...(round.rescaling && { rescaling: { ...round.rescaling, ...(spreads && { spreads }) } }),
     rounds: [...(before?.rounds ?? []), summary],
     simulations: round.simulations,
     invalid: round.invalid,
@@ -120,13 +162,15 @@ export async function* runRounds(
   const signal = options.signal ? AbortSignal.any([options.signal, clock.signal]) : clock.signal;
 
   let state = start;
-  const report = createReporter(options.onProgress, settings, start?.simulations ?? 0);
+  const report = createReporter(options.onProgress, settings);
   const layout = models.map(({ id, names }) => ({ id, names }));
   const environment = {
     seed,
     models,
     settings,
-    job: distanceJob(problem, layout, observed, signal),
+    job: distanceJob(problem, layout, observed, { priors: models, signal }),
+    tasksCanDraw: !settings.proposal && describePriors(models) !== undefined,
+    summaryLength: plan.observedNumbers.length,
     execution: { executor: options.executor, signal },
     onTask: (simulations: number) => report(state, simulations, false),
   };
@@ -139,14 +183,8 @@ export async function* runRounds(
         state ?? { simulations: 0, invalid: models.map(() => 0) },
       );
       try {
-        const { sampler } = settings;
-        state = record(
-          plan,
-          seed,
-          state,
-          round,
-          await (state ? sampler.step(state.population, round) : sampler.init(round)),
-        );
+        const population = await (state ? nextRound(plan, round, state) : firstRound(plan, round));
+        state = record(plan, seed, state, round, population);
       } catch (error) {
         if (!(error instanceof BudgetSpent && state)) throw error;
         state = {

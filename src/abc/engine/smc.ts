@@ -3,9 +3,9 @@ import { leftToDefault, openCheckpoint, type Checkpoint } from '../../execution/
 import { doubts, noticesOf } from '../../validation/notices';
 import { makePlan, runRounds, type Plan } from './run';
 import { ABC_OPTIONS, type AbcOptions, type SmcOptions } from './options';
-import type { AbcProblem } from './problem';
+import { outlineOf, type AbcProblem } from './problem';
 import { abcResult, type AbcResult } from '../results/result';
-import type { AbcState } from './state';
+import { readState } from './stored-state';
 
 async function runToEnd(
   plan: Plan,
@@ -14,7 +14,8 @@ async function runToEnd(
   seed = checkpoint.seed,
 ): Promise<AbcResult> {
   plan.options.signal?.throwIfAborted();
-  let state = checkpoint.read<AbcState>(stage);
+  const saved = checkpoint.read(stage);
+  let state = saved === undefined ? undefined : { ...readState(saved), models: plan.models.map(outlineOf) };
   for await (state of runRounds(plan, seed, state)) {
     // Where time ran out is not repeatable, so the next call goes on from the last whole round.
     if (state.stopReason !== 'maxSeconds') await checkpoint.write(stage, state);

@@ -1,4 +1,7 @@
 import type { ModelProbabilities } from '../results/intervals';
+import type { Adjustment } from '../adjustment/adjust';
+import type { ModelOutline } from './problem';
+import type { Rescaling } from './rescaling';
 import type { Population, StopReason } from '../samplers/sampler';
 
 /** The record of one whole round. */
@@ -16,13 +19,13 @@ export interface AbcRound extends ModelProbabilities {
 /** A run between two rounds. It is plain data: store it as JSON and pass it to {@link stepAbc} later. */
 export interface AbcState {
   /** The name and version of this layout. */
-  format: { name: 'maxstable-abc-state'; version: 1 };
+  format: { name: 'maxstable-abc-state'; version: 1 | 2 };
   /** The seed of the run. */
   seed: number | string;
   /** The name of the sampler. */
   sampler: string;
   /** The models, each with the names of its parameters. */
-  models: { id: string; names: string[] }[];
+  models: ModelOutline[];
   /** What the data and options were, so that a step with others is refused. */
   fingerprint: Record<string, string>;
   /** The level of the intervals. */
@@ -33,6 +36,10 @@ export interface AbcState {
   minTolerance: number | null;
   /** The last whole population. */
   population: Population;
+  /** Set in a run with `adjustment`: its kind, and the observed summary that particles are adjusted to. */
+  adjustment?: { kind: Exclude<Adjustment, 'none'>; observed: number[] };
+  /** Set in a run with `rescale`. */
+  rescaling?: Rescaling;
   /** The whole rounds so far; round 0 is rejection from the prior. */
   rounds: AbcRound[];
   /** All simulations so far, including those of an abandoned round. */

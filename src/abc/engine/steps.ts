@@ -4,7 +4,7 @@ import { makePlan, runRounds, type Plan } from './run';
 import { condense, differences } from '../../execution/fingerprint';
 import type { AbcOptions } from './options';
 import type { AbcProblem } from './problem';
-import { checkState } from '../results/result';
+import { readState } from './stored-state';
 import type { AbcState } from './state';
 
 export async function runOneRound(plan: Plan, seed: number | string, start?: AbcState): Promise<AbcState> {
@@ -52,7 +52,7 @@ export async function stepAbc<Data, Summary = ArrayLike<number>>(
   state: AbcState,
   options: AbcOptions = {},
 ): Promise<AbcState> {
-  checkState(state);
+  state = readState(state);
   const plan = makePlan(problem, options);
   // A generator gave its one seed to `initAbc`.
   const seed = options.seed === undefined || typeof options.seed === 'function' ? state.seed : options.seed;

@@ -1,7 +1,7 @@
 import { factorOf, multinormalDensity, toPoint, weightedMoments, type Multinormal } from './multinormal';
 import { isLogScale, type ModelPrior } from '../engine/problem';
 import type { Proposal } from './proposal';
-import type { Particle, TracedParticle } from '../samplers/sampler';
+import type { Particle, TracedParticle } from '../engine/particles';
 
 /** Added to the variance of an integer, so that its neighbours are proposed even when all particles agree. */
 const INTEGER_VARIANCE = 0.1;

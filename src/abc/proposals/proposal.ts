@@ -1,7 +1,9 @@
 import type { Random } from '../../random/generator';
 import { InputError, show } from '../../validation/errors';
 import type { AbcParams, ModelPrior } from '../engine/problem';
-import type { Particle } from '../samplers/sampler';
+import { normalize, type Particle } from '../engine/particles';
+
+export { normalize };
 
 /** A distribution of one model's parameters. */
 export interface ProposalDensity {
@@ -19,12 +21,6 @@ export interface Proposal<Fit = unknown> {
   fit(particles: readonly Particle[], model: ModelPrior): Fit | null;
   /** The distribution that a fit describes. */
   density(fit: Fit, model: ModelPrior): ProposalDensity;
-}
-
-/** The particles with weights that sum to 1. */
-export function normalize<Item extends { weight: number }>(particles: readonly Item[]): Item[] {
-  const total = particles.reduce((sum, { weight }) => sum + weight, 0);
-  return particles.map((particle) => ({ ...particle, weight: particle.weight / total }));
 }
 
 /** A fit for each model, and the models for which there is none although they have parameters. */

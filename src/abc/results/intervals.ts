@@ -1,6 +1,7 @@
 import { normalQuantile } from '../../numeric/normal';
+import { studentQuantile } from '../../numeric/student';
 import { sum } from '../../numeric/sample';
-import type { TracedParticle } from '../samplers/sampler';
+import type { TracedParticle } from '../engine/particles';
 import { sisonGlaz, type Interval } from './sison-glaz';
 
 /** The probabilities of the models, with their Monte Carlo error. */
@@ -14,6 +15,12 @@ export interface ModelProbabilities {
   /** The number of independent, equally weighted draws that the particles are worth. */
   effectiveSize: number;
 }
+
+/** A model's posterior that is worth fewer independent draws is rough: it gets a notice, and no adjustment. */
+export const FEW_PARTICLES = 30;
+
+/** Beyond this Student's t is as good as normal. */
+const MOST_DOF = 1000;
 
 type Kinship = 'origin' | 'family';
 
@@ -72,7 +79,7 @@ function equivalentDraws(particles: readonly TracedParticle[], id: string, proba
 }
 
 /** Wilson's score interval, which stays sensible at 0 and 1. */
-function wilson(probability: number, draws: number, level: number): Interval {
+export function wilson(probability: number, draws: number, level: number): Interval {
   const pull = normalQuantile((1 + level) / 2) ** 2 / draws;
   const centre = probability + pull / 2;
   const halfWidth = Math.sqrt(pull * probability * (1 - probability) + pull ** 2 / 4);
@@ -82,19 +89,39 @@ function wilson(probability: number, draws: number, level: number): Interval {
   };
 }
 
+/** Variance from outside the sampler, for each model, estimated with `dof` degrees of freedom. */
+export interface OuterNoise {
+  variances: number[];
+  dof: number;
+}
+
+/**
+ * The draws whose Wilson interval holds an outer variance too. The sum of the variances has Satterthwaite's degrees of
+ * freedom, dof (total / outer)², and the draws shrink by (z / t)² to widen the interval from the normal's to Student's.
+ */
+export function withOuterNoise(probability: number, draws: number, variance: number, dof: number, level: number): number {
+  const spread = probability * (1 - probability);
+  if (spread === 0 || variance === 0) return draws;
+  const total = spread / draws + variance;
+  const t = studentQuantile((1 + level) / 2, Math.min(MOST_DOF, dof * (total / variance) ** 2));
+  return (spread / total) * (normalQuantile((1 + level) / 2) / t) ** 2;
+}
+
 export function modelProbabilities(
   particles: readonly TracedParticle[],
   ids: string[],
   level: number,
+  outer?: OuterNoise,
 ): ModelProbabilities {
   const byId = <Value>(values: Value[]): Record<string, Value> =>
     Object.fromEntries(ids.map((id, index) => [id, values[index]]));
   const totals = ids.map((id) => sum(particles.map(({ model, weight }) => (model === id ? weight : 0))));
   const probabilities = totals.map((total) => total / sum(totals));
   const size = effectiveSize(particles);
-  const draws = probabilities.map((probability, index) =>
-    probability > 0 && probability < 1 ? equivalentDraws(particles, ids[index], probability) : size,
-  );
+  const draws = probabilities.map((probability, index) => {
+    const own = probability > 0 && probability < 1 ? equivalentDraws(particles, ids[index], probability) : size;
+    return outer ? withOuterNoise(probability, own, outer.variances[index], outer.dof, level) : own;
+  });
   const intervals = probabilities.map((probability, index) =>
     ids.length > 1 ? wilson(probability, draws[index], level) : { lower: 1, upper: 1 },
   );

@@ -1,167 +1,181 @@
-import { sum } from '../../numeric/sample';
-import { allocate, openMixture, type MixtureFit } from './importance-mixture';
-import { effectiveSize } from '../results/intervals';
+// Adaptive importance sampling that keeps every simulation. With weights w from importance-pool.ts and the tolerance h,
+//
+//     evidence = sum of w over the draws within h,    particle weight = w / evidence,    size = (sum w)² / sum w².
+//
+// The run descends: h falls while the size is held at DESCENT_SIZE x particles. It settles at the h where
+// replenishment's acceptance rate would stop it. Then it fills, until the size is `particles`. If an h cannot be filled, it
+// backs off to the one before.
+import { normalize, type Simulated } from '../engine/particles';
+import { allocate, type MixtureFit } from '../proposals/mixture';
 import { widenedProposal } from '../proposals/normal-proposal';
+import { fitProposals } from '../proposals/proposal';
+import { effectiveSize } from '../results/intervals';
+import { evidenceOf, extendPool, limitReach, Reserve, reserveOf, within, type Pool, type Sources } from './importance-pool';
 import { predictAcceptance } from './predicted-acceptance';
-import { drawFromPrior, Nearest, type Simulated } from './prior-round';
-import { fitProposals, normalize } from '../proposals/proposal';
-import type { Particle, Population, Sampler, SamplerContext, SamplerSettings, StopReason } from './sampler';
+import { drawFromPrior } from './prior-round';
+import type { EngineContext, Population, Sampler, SamplerSettings, StopReason } from './sampler';
 import { nextTolerance, reasonToStop } from './tolerance';
 
-/** Each model's proposal is fitted to at least this many of its nearest draws, within the tolerance or not. */
-const RESERVE = 200;
 /** The effective size held while the tolerance falls, as a share of the final one. */
 const DESCENT_SIZE = 0.3;
-/** The run gives up on its effective size after this many times `particles / minAcceptance` simulations. */
+/** The tolerance falls again once this share of that size is reached, since a round only aims at it. */
+const NEAR_ENOUGH = 0.8;
+/** Filling aims this far above its size, so that it seldom ends just short and needs another round. */
+const OVERSHOOT = 1.02;
+/** A new draw adds more to the size than the average so far, which includes the prior's: this share of as many will do. */
+const NEW_DRAW_COST = 0.7;
+/** A round adds at least this share to the run's simulations. */
+const LEAST_GROWTH = 0.05;
+/** The effective particles that a run typically gains for each move that replenishment would accept. */
+const TYPICAL_YIELD = 1.5;
+/** A tolerance cannot be filled if that would take this many times `particles / minAcceptance` simulations. */
 const PATIENCE = 3;
 
-interface Memory {
-  priorDraws: number;
-  /** Every later round's proposal, and how often it was drawn from. */
-  history: (MixtureFit & { draws: number })[];
+interface Memory extends Sources {
   /** The sum of the particles' weights before normalising: the prior probability of being within the tolerance. */
   evidence: number;
   /** Draws beyond the tolerance that are among their model's nearest, with weights that are not normalised. */
-  reserve: Particle[];
+  reserve: Pool;
   /** Why the tolerance is final, once it is. The remaining rounds only add particles. */
   settled?: StopReason;
+  /** The tolerances that were passed, in order. Absent from states of version 1, as is the next. */
+  passed?: number[];
+  /** The run's simulations when it came to the present tolerance. */
+  arrival?: number;
 }
 
-function reserveOf(pool: Particle[], tolerance: number, { models }: SamplerContext): Particle[] {
-  return models.flatMap(({ id }) => {
-    const nearest = new Nearest<Particle>(RESERVE);
-    for (const particle of pool) if (particle.model === id) nearest.add(particle);
-    return nearest.sorted().filter(({ distance }) => distance > tolerance);
-  });
+/** Where a round stands on the ladder of tolerances. */
+interface Rung {
+  tolerance: number;
+  passed: number[];
+  arrival: number;
 }
 
-/** The simulations of a whole run, at about 1.5 effective particles for each move that would be accepted. */
 function typicalCost({ particles, minAcceptance }: SamplerSettings): number {
-  return Math.round(particles / (1.5 * Math.max(minAcceptance, 1e-4)));
+  return Math.round(particles / (TYPICAL_YIELD * Math.max(minAcceptance, 1e-4)));
 }
 
-async function init(context: SamplerContext): Promise<Population<Memory>> {
-  const nearest = new Map(context.models.map(({ id }) => [id, new Nearest<Simulated>(RESERVE)]));
-  const first = await drawFromPrior(context, (draw) => nearest.get(draw.model)!.add(draw));
-  const priorDraws = context.simulations;
-  const reserve = [...nearest.values()]
-    .flatMap((own) => own.sorted())
-    .filter(({ distance }) => distance > first.tolerance)
-    .map((draw) => ({ ...draw, weight: 1 / priorDraws }));
+async function init(context: EngineContext): Promise<Population<Memory>> {
+  const reserve = new Reserve<Simulated>(context.models);
+  const before = context.simulations;
+  const first = await drawFromPrior(context, (draw) => reserve.add(draw));
+  const priorDraws = context.simulations - before;
   return {
     ...first,
-    expectedSimulations: priorDraws + typicalCost(context.settings),
-    memory: { priorDraws, history: [], evidence: first.acceptance, reserve },
+    expectedSimulations: context.simulations + typicalCost(context.settings),
+    memory: {
+      priorDraws,
+      history: [],
+      evidence: first.acceptance,
+      reserve: reserve
+        .beyond(first.tolerance)
+        .map(({ model, params, distance }) => ({ model, params, distance, weight: 1 / priorDraws })),
+    },
     ...reasonToStop(first, context.settings),
   };
 }
 
+/** What the draws within a tolerance say, and whether it is the last. */
+function assess(
+  pool: Pool,
+  tolerance: number,
+  { models, settings }: EngineContext,
+): { particles: Pool; evidence: number; size: number; acceptance: number; stopReason?: StopReason } {
+  const inside = within(pool, tolerance);
+  const [particles, evidence] = [normalize(inside), evidenceOf(inside)];
+  const acceptance = predictAcceptance(particles, evidence, models);
+  const size = effectiveSize(particles);
+  return { particles, evidence, size, acceptance, ...reasonToStop({ particles, tolerance }, settings, acceptance) };
+}
+
+/** Takes one step down, and more for as long as the draws in hand already fill the step: a round there would add nothing. */
+function descend(pool: Pool, { tolerance, passed }: Rung, context: EngineContext): Rung {
+  const { settings, simulations } = context;
+  const lower = nextTolerance(normalize(within(pool, tolerance)), settings);
+  const rung = { tolerance: lower, passed: [...passed, tolerance], arrival: simulations };
+  const isFilled = effectiveSize(within(pool, lower)) >= DESCENT_SIZE * settings.particles;
+  return lower < tolerance && isFilled && !assess(pool, lower, context).stopReason ? descend(pool, rung, context) : rung;
+}
+
+/** The simulations spent at the present tolerance, in units of `particles / minAcceptance`. */
+function effort({ arrival }: Rung, { simulations, settings }: EngineContext): number {
+  return ((simulations - arrival) * settings.minAcceptance) / settings.particles;
+}
+
+/** Whether, at the speed so far, filling this rung would exhaust the patience. One unit is spent before judging. */
+function isUnfillable(size: number, rung: Rung, context: EngineContext): boolean {
+  const spent = effort(rung, context);
+  return spent >= 1 && size / context.settings.particles < Math.min(1, spent / PATIENCE);
+}
+
+/** A tolerance that was asked for, or that ties have fixed, is kept however few particles it has. */
+function mayBackOff({ passed }: Rung, settled?: StopReason): boolean {
+  return passed.length > 0 && (settled ?? 'minAcceptance') === 'minAcceptance';
+}
+
+function chooseRung(last: Population<Memory>, pool: Pool, context: EngineContext): Rung {
+  const { tolerance, particles, memory } = last;
+  const { passed = [], arrival = context.simulations, settled, history } = memory;
+  const rung = { tolerance, passed, arrival };
+  const size = effectiveSize(particles);
+  if (history.length === 0) return descend(pool, rung, context);
+  if (isUnfillable(size, rung, context) && mayBackOff(rung, settled))
+    return { tolerance: passed[passed.length - 1], passed: passed.slice(0, -1), arrival: context.simulations };
+  const isReady = !settled && size >= NEAR_ENOUGH * DESCENT_SIZE * context.settings.particles;
+  return isReady ? descend(pool, rung, context) : rung;
+}
+
+function fitMixture(pool: Pool, particles: Pool, { models, settings }: EngineContext): { fit: MixtureFit; fallbacks: string[] } {
+  const proposal = settings.proposal ?? widenedProposal;
+  const { fits, fallbacks } = fitProposals(proposal, models, pool);
+  return { fit: { fits, shares: allocate(fits, proposal, models, particles) }, fallbacks };
+}
+
 /** The simulations that should raise the effective size to the target, at most doubling the run so far. */
-function roundLength(size: number, target: number, context: SamplerContext): number {
-  const { simulations, simulationsLeft, settings } = context;
-  // New draws are worth more than the average so far, which includes the prior's.
-  const wanted = (0.7 * simulations * (target - size)) / size;
-  const length = Math.max(settings.particles, simulations / 20, Math.min(wanted, simulations));
+function roundLength(size: number, target: number, { simulations, simulationsLeft, settings }: EngineContext): number {
+  const wanted = (NEW_DRAW_COST * simulations * (target - size)) / size;
+  const length = Math.max(settings.particles, LEAST_GROWTH * simulations, Math.min(wanted, simulations));
   return Math.min(Math.ceil(length), simulationsLeft);
 }
 
-/**
- * Simulates from a new proposal, and weights all draws old and new as one sample from the mixture of every
- * proposal so far: prior / sum of (draws x proposal density). See Cornuet et al. (2012).
- */
-async function extendPool(
-  pool: Particle[],
-  fit: MixtureFit,
-  length: number,
-  tolerance: number,
-  { priorDraws, history }: Memory,
-  context: SamplerContext,
-): Promise<{ pool: Particle[]; history: Memory['history'] }> {
-  const { models, settings } = context;
-  const open = (round: MixtureFit): ReturnType<typeof openMixture> =>
-    openMixture(round, settings.proposal ?? widenedProposal, models);
-  const mixture = open(fit);
-  const within: Simulated[] = [];
-  const beyond = new Map(models.map(({ id }) => [id, new Nearest<Simulated>(RESERVE)]));
-  let draws = 0;
-  await context.simulate(
-    length,
-    (random) => {
-      // A draw outside the support counts as one of weight 0, and costs no simulation.
-      for (;;) {
-        draws++;
-        const draw = mixture.sample(random);
-        if (draw) return draw;
-      }
-    },
-    ({ model, params }, distance) => {
-      if (distance <= tolerance) within.push({ model, params, distance });
-      else beyond.get(model)!.add({ model, params, distance });
-    },
-  );
-
-  const earlier = history.map((round) => ({ draws: round.draws, mixture: open(round) }));
-  const fresh = [...within, ...[...beyond.values()].flatMap((own) => own.sorted())].map((draw) => {
-    const exposure = priorDraws + sum(earlier.map((round) => round.draws * round.mixture.ratio(draw)));
-    return { model: draw.model, params: draw.params, weight: 1 / exposure, distance: draw.distance };
-  });
-  return {
-    pool: [...pool, ...fresh].map((draw) => ({
-      ...draw,
-      weight: 1 / (1 / draw.weight + draws * mixture.ratio(draw)),
-    })),
-    history: [...history, { ...fit, draws }],
-  };
+/** The run's simulations in all. Before it has settled, the present tolerance gives only a lower bound. */
+function forecast(size: number, settled: StopReason | undefined, priorDraws: number, { simulations, settings }: EngineContext): number {
+  const toFill = Math.round(simulations * (1 + NEW_DRAW_COST * Math.max(0, settings.particles / size - 1)));
+  return settled ? toFill : Math.max(toFill, priorDraws + typicalCost(settings));
 }
 
-async function step(last: Population<Memory>, context: SamplerContext): Promise<Population<Memory>> {
-  const { models, settings } = context;
-  const { memory } = last;
-  const proposal = settings.proposal ?? widenedProposal;
-  const descentSize = DESCENT_SIZE * settings.particles;
-  const mayDescend =
-    memory.history.length === 0 || (!memory.settled && effectiveSize(last.particles) >= 0.8 * descentSize);
-  const tolerance = mayDescend ? nextTolerance(last.particles, settings) : last.tolerance;
-  const isWithin = ({ distance }: Particle): boolean => distance <= tolerance;
+async function step(last: Population<Memory>, context: EngineContext): Promise<Population<Memory>> {
+  const { evidence: scale, reserve, settled: wasSettled, priorDraws, priorReach, history } = last.memory;
+  const { particles: wanted } = context.settings;
+  const inside = last.particles.map((particle) => ({ ...particle, weight: particle.weight * scale }));
+  const known = [...inside, ...reserve];
 
-  const known = [
-    ...last.particles.map((particle) => ({ ...particle, weight: particle.weight * memory.evidence })),
-    ...memory.reserve,
-  ];
-  const { fits, fallbacks } = fitProposals(proposal, models, known);
-  const fit = { fits, shares: allocate(fits, proposal, models, last.particles) };
-  const target = memory.settled ? 1.02 * settings.particles : descentSize;
-  const length = roundLength(effectiveSize(known.filter(isWithin)), target, context);
-  const { pool, history } = await extendPool(known, fit, length, tolerance, memory, context);
+  const rung = chooseRung(last, known, context);
+  const { tolerance, passed, arrival } = rung;
+  const backsOff = tolerance > last.tolerance;
+  const isFinal = backsOff ? 'minAcceptance' : wasSettled;
+  const { fit, fallbacks } = fitMixture(known, last.particles, context);
+  // The reserve is no fair sample of the ground that backing off regains.
+  const kept = backsOff ? inside : known;
+  const before = { priorDraws, history, ...(priorReach !== undefined && { priorReach }) };
+  const length = roundLength(effectiveSize(within(kept, tolerance)), wanted * (isFinal ? OVERSHOOT : DESCENT_SIZE), context);
+  const { pool, sources } = await extendPool(kept, backsOff ? limitReach(before, last.tolerance) : before, { fit, length, tolerance }, context);
 
-  const evidence = sum(pool.filter(isWithin).map(({ weight }) => weight));
-  const particles = normalize(pool.filter(isWithin));
-  const size = effectiveSize(particles);
-  const acceptance = predictAcceptance(particles, evidence, models);
-  const settled = memory.settled ?? reasonToStop({ particles, tolerance }, settings, acceptance).stopReason;
-  const isHopeless =
-    context.simulations - memory.priorDraws >= (PATIENCE * settings.particles) / settings.minAcceptance;
-  const stopReason = isHopeless ? (settled ?? 'minAcceptance') : size >= settings.particles && settled;
-  const toFill = Math.round((context.simulations * settings.particles) / size);
+  const { particles, evidence, size, acceptance, stopReason: reason } = assess(pool, tolerance, context);
+  const settled = isFinal ?? reason;
+  const givesUp = effort(rung, context) >= PATIENCE && !mayBackOff(rung, settled);
+  const stopReason = givesUp ? (settled ?? 'minAcceptance') : size >= wanted && settled;
+  const backedOffFrom = last.backedOffFrom ?? (backsOff ? last.tolerance : undefined);
   return {
     particles,
     tolerance,
     acceptance,
     fallbacks,
-    expectedSimulations: settled ? toFill : Math.max(toFill, memory.priorDraws + typicalCost(settings)),
-    memory: {
-      priorDraws: memory.priorDraws,
-      history,
-      evidence,
-      reserve: reserveOf(pool, tolerance, context),
-      ...(settled && { settled }),
-    },
+    expectedSimulations: forecast(size, settled, priorDraws, context),
+    memory: { ...sources, passed, arrival, evidence, reserve: reserveOf(pool, tolerance, context.models), ...(settled && { settled }) },
+    ...(backedOffFrom !== undefined && { backedOffFrom }),
     ...(stopReason && { stopReason }),
   };
 }
 
-/**
- * Adaptive importance sampling that keeps every simulation. It descends the same tolerances as replenishment and
- * settles where replenishment's acceptance rate would stop it, then draws until the effective size is `particles`.
- */
 export const importance: Sampler<Memory> = { name: 'importance', init, step };

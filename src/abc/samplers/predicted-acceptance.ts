@@ -1,7 +1,7 @@
 import { normalProposal } from '../proposals/normal-proposal';
 import type { ModelPrior } from '../engine/problem';
 import { densitiesOf, fitProposals, logPriorRatio } from '../proposals/proposal';
-import type { Particle } from './sampler';
+import type { Particle } from '../engine/particles';
 
 /**
  * The acceptance rate that replenishment's moves would have at this population's tolerance, found without

@@ -1,9 +1,5 @@
-import { drawIndex } from '../engine/problem';
-import type { Draw, Particle, SamplerContext } from './sampler';
-
-export interface Simulated extends Draw {
-  distance: number;
-}
+import { simulated, type Particle, type Simulated } from '../engine/particles';
+import type { EngineContext } from './sampler';
 
 /** Keeps the nearest draws of a stream in bounded memory. Among equals it keeps the earliest. */
 export class Nearest<Item extends { distance: number }> {
@@ -31,35 +27,23 @@ export class Nearest<Item extends { distance: number }> {
  * early once enough lie within `minTolerance`.
  */
 export async function drawFromPrior(
-  context: SamplerContext,
+  context: EngineContext,
   onDraw?: (draw: Simulated) => void,
 ): Promise<{ particles: Particle[]; tolerance: number; acceptance: number }> {
-  const { models, settings } = context;
-  const probabilities = models.map(({ probability }) => probability);
+  const { settings, simulations: before } = context;
   const nearest = new Nearest<Simulated>(settings.particles);
+  const count = Math.min(settings.initialDraws, context.simulationsLeft);
   let within = 0;
-  await context.simulate(
-    Math.min(settings.initialDraws, context.simulationsLeft),
-    (random) => {
-      const model = models[drawIndex(probabilities, random)];
-      return { model: model.id, params: model.sample(random) };
-    },
-    ({ model, params }, distance) => {
-      const draw = { model, params, distance };
-      nearest.add(draw);
-      onDraw?.(draw);
-      return distance <= settings.minTolerance && ++within === settings.particles;
-    },
-  );
+  await context.follow({ kind: 'prior' }, count, Number.MAX_VALUE, (move, distance) => {
+    const draw = simulated(move, distance);
+    nearest.add(draw);
+    onDraw?.(draw);
+    return distance <= settings.minTolerance && ++within === settings.particles;
+  });
   const kept = nearest.sorted();
   return {
-    particles: kept.map(({ model, params, distance }) => ({
-      model,
-      params,
-      weight: 1 / kept.length,
-      distance,
-    })),
+    particles: kept.map((draw) => ({ ...draw, weight: 1 / kept.length })),
     tolerance: kept.at(-1)?.distance ?? Infinity,
-    acceptance: kept.length / context.simulations,
+    acceptance: kept.length / (context.simulations - before),
   };
 }

@@ -1,17 +1,9 @@
-import type { Random } from '../../random/generator';
+import { simulated, type TracedParticle } from '../engine/particles';
 import { normalProposal } from '../proposals/normal-proposal';
+import { fitProposals } from '../proposals/proposal';
+import { openJumps } from '../proposals/recipe';
 import { drawFromPrior } from './prior-round';
-import type { AbcParams } from '../engine/problem';
-import { densitiesOf, fitProposals, logPriorRatio } from '../proposals/proposal';
-import type {
-  Chain,
-  Move,
-  Population,
-  Sampler,
-  SamplerContext,
-  SamplerSettings,
-  TracedParticle,
-} from './sampler';
+import type { EngineContext, Population, Sampler, SamplerSettings } from './sampler';
 import { nextTolerance, reasonToStop } from './tolerance';
 
 /** The acceptance rate that sets the length of the next round's chains. */
@@ -40,7 +32,7 @@ function forecast(
   return Math.round(moves * simulatedShare * settings.particles * settings.dropFraction);
 }
 
-async function init(context: SamplerContext): Promise<Population<Memory>> {
+async function init(context: EngineContext): Promise<Population<Memory>> {
   const first = await drawFromPrior(context);
   return {
     ...first,
@@ -56,54 +48,25 @@ async function replenish(
   survivors: TracedParticle[],
   tolerance: number,
   length: number,
-  context: SamplerContext,
+  context: EngineContext,
 ): Promise<{ copies: TracedParticle[]; accepted: number; fallbacks: string[] }> {
   const { models, settings } = context;
   const proposal = settings.proposal ?? normalProposal;
   const { fits, fallbacks } = fitProposals(proposal, models, survivors);
-  const densities = densitiesOf(proposal, models, fits);
-
-  // Every model is proposed equally often, even one without particles, so that term of the ratio cancels.
-  function logRatioOf(index: number, params: AbcParams): number {
-    return Math.log(models[index].probability) + logPriorRatio(models[index], densities[index], params);
-  }
-
-  const copies: TracedParticle[] = [];
-  function startChain(random: Random): Chain {
-    const parent = survivors[random.integer(survivors.length)];
-    copies.push(parent);
-    const moves: Move[] = [];
-    for (let move = 0; move < length; move++) {
-      const index = Math.floor(random() * models.length);
-      const params = densities[index].sample(random);
-      const logRatio = logRatioOf(index, params);
-      // A proposal outside the support is a refused move. Drawing again would change the proposal's density.
-      if (logRatio > -Infinity)
-        moves.push({ model: models[index].id, params, logRatio, logUniform: Math.log(random()) });
-    }
-    return {
-      logRatio: logRatioOf(
-        models.findIndex(({ id }) => id === parent.model),
-        parent.params,
-      ),
-      moves,
-    };
-  }
+  const { logRatio } = openJumps(fits, models, proposal);
+  const random = context.randomFor('parents');
+  const copies = Array.from({ length: settings.particles - survivors.length }, () => survivors[random.integer(survivors.length)]);
+  const starts = Float64Array.from(copies, ({ model, params }) => logRatio(models.findIndex(({ id }) => id === model), params));
 
   let accepted = 0;
-  await context.runChains(
-    settings.particles - survivors.length,
-    startChain,
-    tolerance,
-    ({ model, params }, distance, index) => {
-      copies[index] = { ...copies[index], model, params, distance, origin: context.simulations };
-      accepted++;
-    },
-  );
+  await context.follow({ kind: 'chains', fits, length }, starts, tolerance, (move, distance, index) => {
+    copies[index] = { ...copies[index], ...simulated(move, distance), origin: context.simulations };
+    accepted++;
+  });
   return { copies, accepted, fallbacks };
 }
 
-async function step(last: Population<Memory>, context: SamplerContext): Promise<Population<Memory>> {
+async function step(last: Population<Memory>, context: EngineContext): Promise<Population<Memory>> {
   const { settings, simulations: before } = context;
   const tolerance = nextTolerance(last.particles, settings);
   const survivors = last.particles.filter(({ distance }) => distance <= tolerance);

@@ -1,33 +1,16 @@
 import type { Random } from '../../random/generator';
-import type { AbcParams, ModelPrior } from '../engine/problem';
+import type { Chain, Draw, Move, TracedParticle } from '../engine/particles';
+import type { ModelPrior } from '../engine/problem';
 import type { Proposal } from '../proposals/proposal';
+import type { Recipe } from '../proposals/recipe';
 
 /** Why a run ended: the option whose limit it met, or `'tiedDistances'` if no particle was closer than another. */
 export type StopReason =
   'minTolerance' | 'minAcceptance' | 'maxSimulations' | 'maxSeconds' | 'maxRounds' | 'stop' | 'tiedDistances';
 
-/** A model and parameters to simulate from. */
-export interface Draw {
-  /** The id of the model. */
-  model: string;
-  /** Its parameters. */
-  params: AbcParams;
-}
-
-/** One weighted draw from the approximate posterior. */
-export interface Particle extends Draw {
-  /** Its share of the posterior; the weights of all particles sum to 1. */
-  weight: number;
-  /** The distance of its simulated data from the observed. */
-  distance: number;
-}
-
-/** A particle with what it shares with others, from which the Monte Carlo error is estimated. */
-export interface TracedParticle extends Particle {
-  /** Equal for copies of one simulation. Absent if the particle is never copied. */
-  origin?: number;
-  /** Equal for descendants of one initial particle. Absent if the particle was drawn independently. */
-  family?: number;
+/** Whether a run was ended by a limit on its cost, and not because it had finished. */
+export function isBudget(reason: StopReason | null): boolean {
+  return reason === 'maxSimulations' || reason === 'maxSeconds' || reason === 'maxRounds';
 }
 
 /** What a sampler holds after a round. It is plain data that survives JSON. */
@@ -42,26 +25,12 @@ export interface Population<Memory = unknown> {
   fallbacks?: string[];
   /** A forecast of the whole run's simulations, for the estimate of the time left. */
   expectedSimulations?: number;
+  /** The lower tolerance that the run left because it could not fill it, if it did. */
+  backedOffFrom?: number;
   /** Set when the sampler has finished. */
   stopReason?: StopReason;
   /** Whatever else the sampler needs in the next round. */
   memory: Memory;
-}
-
-/** A Metropolis-Hastings proposal whose uniform is drawn already, so that a hopeless one is never simulated. */
-export interface Move extends Draw {
-  /** log(prior / proposal density) at the proposal. */
-  logRatio: number;
-  /** The logarithm of a uniform number. */
-  logUniform: number;
-}
-
-/** The moves offered in turn to one particle by an independence sampler. */
-export interface Chain {
-  /** log(prior / proposal density) at the particle. */
-  logRatio: number;
-  /** The proposals. */
-  moves: Move[];
 }
 
 /** The options that samplers read, with their defaults filled in. */
@@ -108,6 +77,22 @@ export interface SamplerContext {
     tolerance: number,
     visit: (move: Move, distance: number, index: number) => void,
   ): Promise<void>;
+}
+
+/** What the library's own samplers have besides. */
+export interface EngineContext extends SamplerContext {
+  /** This round's stream of that name. */
+  randomFor(label: string): Random;
+  /**
+   * Runs a recipe's chains, given their number or the log ratio of each one's start. It visits in order the moves
+   * that are simulated and lie within the tolerance, until `visit` returns `true`.
+   */
+  follow(
+    recipe: Recipe,
+    starts: number | Float64Array,
+    tolerance: number,
+    visit: (move: Move, distance: number, chain: number) => boolean | void,
+  ): Promise<{ redrawn: number }>;
 }
 
 /** A sequential sampler: `init` and `step` over plain state. Both run on the calling thread. */

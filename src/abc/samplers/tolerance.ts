@@ -1,4 +1,5 @@
-import type { Particle, SamplerSettings, StopReason } from './sampler';
+import type { Particle } from '../engine/particles';
+import type { SamplerSettings, StopReason } from './sampler';
 
 /**
  * The tolerance that drops `dropFraction` of the weight. Tied particles stay or go together, as the target

@@ -3,7 +3,7 @@ import { massBetween, truncated } from '../../random/truncated';
 import { checkKeys, checkNumber } from '../../validation/checks';
 import { refuse, show } from '../../validation/errors';
 import { isLogScale, readProblem, type AbcModel, type AbcProblem } from '../engine/problem';
-import type { Particle } from '../samplers/sampler';
+import type { Particle } from '../engine/particles';
 
 /** A model with fewer distinct pilot particles keeps its whole prior: their range would cut into its posterior. */
 const FEWEST_PARTICLES = 50;

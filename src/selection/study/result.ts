@@ -1,10 +1,12 @@
+import { isBudget } from '../../abc/samplers/sampler';
+import type { Notice } from '../../validation/notices';
 import type { StoredModel, StoredSettings } from '../result';
 import type { ChoiceScores, IntervalScores, ProbabilityScores, StudyRun } from './scoring';
 
 /** What a simulation study found, as plain data that survives JSON. */
 export interface StudyResult {
   /** The name and version of this layout. */
-  format: { name: 'maxstable-study'; version: 1 };
+  format: { name: 'maxstable-study'; version: 1 | 2 };
   /** The release that made it. */
   version: string;
   /** The seed that repeats it. */
@@ -17,6 +19,8 @@ export interface StudyResult {
   models: StoredModel[];
   /** The settings of each selection. */
   settings: StoredSettings;
+  /** The name of their sampler; `null` in a study of version 1, which did not store it. */
+  sampler: string | null;
   /** One entry a data set. */
   runs: StudyRun[];
   /** How the whole procedure chose. */
@@ -31,22 +35,23 @@ export interface StudyResult {
   level: number;
   /** What to know before trusting the scores. */
   warnings: string[];
+  /** The same, with a code for each. */
+  notices: Notice[];
 }
 
-export const STUDY_FORMAT = { name: 'maxstable-study', version: 1 } as const;
-
 /** The shortfalls that scores alone would hide. */
-export function studyWarnings(runs: readonly StudyRun[], fittable: readonly string[]): string[] {
-  const faults: [string, (run: StudyRun) => boolean][] = [
-    ['a budget stopped the sampler early', ({ stopReason }) => Boolean(stopReason?.startsWith('max'))],
-    ['some model has no CLIC', ({ clic }) => fittable.some((id) => !Object.hasOwn(clic, id))],
+export function studyNotices(runs: readonly StudyRun[], fittable: readonly string[]): Notice[] {
+  const faults: [code: string, fault: string, applies: (run: StudyRun) => boolean][] = [
+    ['budget-spent', 'a budget stopped the sampler early', ({ stopReason }) => isBudget(stopReason)],
+    ['missing-clic', 'some model has no CLIC', ({ clic }) => fittable.some((id) => !Object.hasOwn(clic, id))],
     [
+      'model-extinct',
       'the true model kept no particle, so its intervals are not scored',
       ({ model, probabilities }) => probabilities[model] === 0,
     ],
   ];
-  return faults.flatMap(([fault, applies]) => {
+  return faults.flatMap(([code, fault, applies]) => {
     const count = runs.filter(applies).length;
-    return count > 0 ? [`In ${count} of ${runs.length} data sets, ${fault}.`] : [];
+    return count > 0 ? [{ code, message: `In ${count} of ${runs.length} data sets, ${fault}.` }] : [];
   });
 }

@@ -5,6 +5,7 @@ import { hasLikelihood } from '../../families/look-up';
 import type { Site } from '../../correlation/sites';
 import { checkFunction, checkInteger, checkKeys } from '../../validation/checks';
 import { InputError } from '../../validation/errors';
+import { doubts, noticesOf } from '../../validation/notices';
 import { VERSION } from '../../validation/version';
 import { readCandidates } from '../candidates';
 import { checkAgreement } from '../classifier/reuse';
@@ -17,8 +18,9 @@ import { selectModel } from '../select';
 import { readSelectionSettings, SELECTION_OPTIONS, storeSettings, type SelectionOptions } from '../settings';
 import { findRounding } from '../statistics/rounding';
 import { drawDataSet, type StudyDataSet, type StudyMargins } from './data-set';
-import { STUDY_FORMAT, studyWarnings, type StudyResult } from './result';
+import { studyNotices, type StudyResult } from './result';
 import { scoreClic, scoreIntervals, scoreProbabilities, type StudyRun } from './scoring';
+import { STUDY_STAMP } from './stored';
 
 /** How far a simulation study has come. */
 export interface StudyProgress {
@@ -152,30 +154,24 @@ export async function simulationStudy(sites: readonly Site[], options: StudyOpti
   }
 
   const stored = storeModels(candidates);
-  const { level } = readSettings(settings.sampling);
+  const { level, sampler } = readSettings(settings.sampling);
   const fittable = candidates.filter(({ model }) => hasLikelihood(model)).map(({ model }) => model.id);
   const study: StudyResult = {
-    format: STUDY_FORMAT,
+    format: STUDY_STAMP,
     version: VERSION,
     seed,
     sites: stations.data.sites,
     years: stations.upper.years,
     models: stored,
     settings: storeSettings(settings),
+    sampler: sampler.name,
     runs,
     abc: scoreProbabilities(runs, stored, 'probabilities'),
     classifier: stored.length > 1 ? scoreProbabilities(runs, stored, 'classifierProbabilities') : null,
     clic: scoreClic(runs, stored),
     parameters: scoreIntervals(runs, candidates, level),
     level,
-    warnings: [
-      ...new Set([
-        ...stations.warnings,
-        ...checkpoint.notices.map(({ message }) => message),
-        ...(classifier?.warnings ?? []),
-        ...studyWarnings(runs, fittable),
-      ]),
-    ],
+    ...doubts([...[stations, checkpoint, classifier ?? {}].flatMap(noticesOf), ...studyNotices(runs, fittable)]),
   };
   return JSON.parse(JSON.stringify(study)); // what is returned is exactly what can be stored
 }

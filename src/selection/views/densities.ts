@@ -1,10 +1,5 @@
-import {
-  bandwidthOf,
-  boundedDensity,
-  mergeCopies,
-  weightedQuantile,
-  type Weighted,
-} from '../../numeric/density';
+import { weightedQuantile, type Weighted } from '../../numeric/weighted';
+import { bandwidthOf, boundedDensity, mergeCopies } from '../../numeric/density';
 import { midpoints } from '../../numeric/spacing';
 import type { Distribution } from '../../random/distribution';
 import { reviveDistribution } from '../../random/revive';

@@ -1,4 +1,4 @@
-import type { Particle } from '../../abc/samplers/sampler';
+import type { Particle } from '../../abc/engine/particles';
 import { builtinFamily } from '../../models/catalogue';
 import { resample } from '../../numeric/resample';
 import { sum } from '../../numeric/sample';

@@ -1,8 +1,8 @@
 import { sum } from '../../numeric/sample';
 import type { Random } from '../../random/generator';
 import { drawIndex, type ModelPrior } from '../engine/problem';
-import { densitiesOf, logPriorRatio, type Proposal } from '../proposals/proposal';
-import type { Draw, Particle } from './sampler';
+import { densitiesOf, logPriorRatio, type Proposal } from './proposal';
+import type { Draw, Particle } from '../engine/particles';
 
 /** The share of each model's draws that come from its prior. It bounds every weight. */
 const PRIOR_SHARE = 0.05;
@@ -26,6 +26,7 @@ export interface Mixture {
 
 export function openMixture({ shares, fits }: MixtureFit, proposal: Proposal, models: ModelPrior[]): Mixture {
   const densities = densitiesOf(proposal, models, fits);
+  const indices = new Map(models.map(({ id }, index) => [id, index]));
   return {
     sample(random) {
       const index = drawIndex(shares, random);
@@ -35,7 +36,7 @@ export function openMixture({ shares, fits }: MixtureFit, proposal: Proposal, mo
       return model.logDensity(params) > -Infinity ? { model: model.id, params } : undefined;
     },
     ratio({ model, params }) {
-      const index = models.findIndex(({ id }) => id === model);
+      const index = indices.get(model)!;
       const fitted = Math.exp(-logPriorRatio(models[index], densities[index], params));
       return (shares[index] / models[index].probability) * (PRIOR_SHARE + (1 - PRIOR_SHARE) * fitted);
     },
