@@ -16,6 +16,7 @@ export { selectModel } from './select';
 export { paperSettings, quickSettings, type SelectionOptions } from './settings';
 export type { RecordOptions } from './records';
 export type { StudyResult } from './study/result';
+export { readStudy } from './study/stored';
 export type { ChoiceScores, IntervalScores, ProbabilityScores, StudyMean, StudyRun } from './study/scoring';
 export { simulationStudy, type StudyOptions, type StudyProgress } from './study/study';
 export type { StoredData } from '../stations/stations';

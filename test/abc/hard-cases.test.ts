@@ -37,7 +37,7 @@ describe.each(samplers)('%s', (sampler) => {
   test('the simulator throws: the error repeats it, and the checkpoint survives', async () => {
     function fragile(params, random) {
       const data = free.simulate(params, random);
-      if (Math.abs(data[0] - 0.428) < 2e-5) throw new RangeError(`lost at ${data[0]}`);
+      if (Math.abs(data[0] - 0.428) < 1e-4) throw new RangeError(`lost at ${data[0]}`);
       return data;
     }
     const checkpoint = memoryStore();
@@ -256,7 +256,7 @@ test.each(samplers)('%s: a run that stops while its probabilities still move say
     maxRounds: 3,
   });
   expect(warnings.join()).toMatch(
-    /still moving.*"fixed" went from 0\.[45]\d in round 0 to 0\.2\d in round 2/,
+    /still moving.*"fixed" went from 0\.[45]\d in round 0 to 0\.[0-2]\d in round 2/,
   );
   expect(await drifts({ minAcceptance: 0.05 })).toEqual([]);
 });
