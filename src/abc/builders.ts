@@ -10,14 +10,21 @@ import { stepwiseLearner } from './learners/stepwise';
 import { trainingJob } from './summaries/training-job';
 
 function revivePrior({ id, probability, parameters }: DescribedPrior): ModelPrior {
-  const prior = Object.fromEntries(parameters.map(([name, description]) => [name, reviveDistribution(description)]));
+  const prior = Object.fromEntries(
+    parameters.map(([name, description]) => [name, reviveDistribution(description)]),
+  );
   return toModelPrior({ id, prior }, probability);
 }
 
 /** How a worker rebuilds the jobs and values of this folder. */
 export const abcBuilders: Builders = {
-  'abc.distances': async (args: { problem: Source; layout: Layout; observed: unknown; priors?: DescribedPrior[] }, resolve) =>
-    distanceJob(await resolve(args.problem), args.layout, args.observed, { priors: args.priors?.map(revivePrior) }),
+  'abc.distances': async (
+    args: { problem: Source; layout: Layout; observed: unknown; priors?: DescribedPrior[] },
+    resolve,
+  ) =>
+    distanceJob(await resolve(args.problem), args.layout, args.observed, {
+      priors: args.priors?.map(revivePrior),
+    }),
   'abc.training': async (args: { problem: Source; layout: Layout; columns: number }, resolve) =>
     trainingJob(await resolve(args.problem), args.layout, args.columns),
   'abc.learning': async (args: { learner: Source }, resolve) => learningJob(await resolve(args.learner)),

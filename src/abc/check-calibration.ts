@@ -6,7 +6,14 @@ import { ABC_OPTIONS, readSettings, type AbcOptions } from './engine/options';
 import { drawIndex, readProblem, type AbcParams, type AbcProblem, type ModelPrior } from './engine/problem';
 import { SimulationError } from './engine/simulation-error';
 import { smcAbc } from './engine/smc';
-import { checkRanks, coverageOf, parameterNotices, rankOf, type ParameterCheck, type RankCheck } from './results/calibration';
+import {
+  checkRanks,
+  coverageOf,
+  parameterNotices,
+  rankOf,
+  type ParameterCheck,
+  type RankCheck,
+} from './results/calibration';
 import type { ParameterSummary } from './results/posterior';
 
 /** The options of {@link checkCalibration}: those of {@link smcAbc} apply to each data set. */
@@ -59,7 +66,10 @@ async function runOne<Data, Summary>(
   index: number,
 ): Promise<CalibrationRun> {
   const random = createRandom(seed, 'calibration', index);
-  const truth = drawIndex(priors.map(({ probability }) => probability), random);
+  const truth = drawIndex(
+    priors.map(({ probability }) => probability),
+    random,
+  );
   const { id: model, sample } = priors[truth];
   const params = sample(random);
   const stream = ['calibration data', index];
@@ -79,32 +89,68 @@ async function runOne<Data, Summary>(
   const weights = own.map(({ weight }) => weight);
   const ranks = Object.keys(posterior[model]).map((name) => [
     name,
-    rankOf(params[name], own.map((particle) => particle.params[name]), weights, random()),
+    rankOf(
+      params[name],
+      own.map((particle) => particle.params[name]),
+      weights,
+      random(),
+    ),
   ]);
   const shares = Object.values(probabilities);
-  const modelRank = rankOf(-probabilities[model], shares.map((share) => -share), shares, random());
-  return { model, params, probabilities, posterior: posterior[model], ranks: Object.fromEntries(ranks), modelRank };
+  const modelRank = rankOf(
+    -probabilities[model],
+    shares.map((share) => -share),
+    shares,
+    random(),
+  );
+  return {
+    model,
+    params,
+    probabilities,
+    posterior: posterior[model],
+    ranks: Object.fromEntries(ranks),
+    modelRank,
+  };
 }
 
-function score(runs: CalibrationRun[], priors: ModelPrior[], level: number): Omit<Calibration, 'runs' | 'level' | 'seed'> {
+function score(
+  runs: CalibrationRun[],
+  priors: ModelPrior[],
+  level: number,
+): Omit<Calibration, 'runs' | 'level' | 'seed'> {
   const hasChoice = priors.length > 1;
   const tests = priors.reduce((count, { names }) => count + names.length, Number(hasChoice));
   const notices: Notice[] = [];
   const parameters = priors.map(({ id, names }) => {
     const checks = names.flatMap((name) => {
       const own = runs.filter(({ model, ranks }) => model === id && Object.hasOwn(ranks, name));
-      const check = checkRanks(own.map(({ ranks }) => ranks[name]), tests);
+      const check = checkRanks(
+        own.map(({ ranks }) => ranks[name]),
+        tests,
+      );
       notices.push(...parameterNotices(id, name, check));
-      const isCovered = own.map(({ params, posterior }) => posterior[name].lower <= params[name] && params[name] <= posterior[name].upper);
+      const isCovered = own.map(
+        ({ params, posterior }) =>
+          posterior[name].lower <= params[name] && params[name] <= posterior[name].upper,
+      );
       return own.length > 0 ? [[name, { ...check, coverage: coverageOf(isCovered, level) }]] : [];
     });
     return [id, Object.fromEntries(checks)];
   });
 
-  const models = hasChoice ? checkRanks(runs.map(({ modelRank }) => modelRank), tests) : null;
+  const models = hasChoice
+    ? checkRanks(
+        runs.map(({ modelRank }) => modelRank),
+        tests,
+      )
+    : null;
   if (models?.fault) {
-    const fault = models.fault === 'too-low' || models.fault === 'too-narrow' ? 'too sure' : 'not sure enough';
-    notices.push({ code: 'miscalibrated', message: `The model probabilities are ${fault} (p = ${models.pValue!.toPrecision(1)}).` });
+    const fault =
+      models.fault === 'too-low' || models.fault === 'too-narrow' ? 'too sure' : 'not sure enough';
+    notices.push({
+      code: 'miscalibrated',
+      message: `The model probabilities are ${fault} (p = ${models.pValue!.toPrecision(1)}).`,
+    });
   }
   const lost = runs.filter(({ model, probabilities }) => probabilities[model] === 0).length;
   if (lost > 0) {

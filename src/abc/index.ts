@@ -22,7 +22,12 @@ export { rejectionAbc, type RejectionOptions } from './engine/rejection';
 export { abcResult, type AbcResult } from './results/result';
 export type { Chain, Draw, Move, Particle, TracedParticle } from './engine/particles';
 export type { Population, Sampler, SamplerContext, SamplerSettings, StopReason } from './samplers/sampler';
-export { checkCalibration, type Calibration, type CalibrationOptions, type CalibrationRun } from './check-calibration';
+export {
+  checkCalibration,
+  type Calibration,
+  type CalibrationOptions,
+  type CalibrationRun,
+} from './check-calibration';
 export type { ParameterCheck, RankCheck } from './results/calibration';
 export type { Adjustment } from './adjustment/adjust';
 export type { Rescaling } from './engine/rescaling';

@@ -54,7 +54,11 @@ function adjustModel(
   const points = distinct.map(({ params }) => chart.toPoint(params));
   if (points[0].length === 0) return { particles, notices: [] };
   const weights = distinct.map(({ weight }) => weight);
-  const ridge = new Ridge(distinct.map(({ summary }) => summary!), observed, weights);
+  const ridge = new Ridge(
+    distinct.map(({ summary }) => summary!),
+    observed,
+    weights,
+  );
   if (ridge.wouldExtrapolate) {
     const { model } = particles[0];
     const message =
@@ -67,11 +71,16 @@ function adjustModel(
     const fit = ridge.fit(points.map((point) => point[axis]));
     if (!fit) return;
     const ratios = adjustment === 'heteroscedastic' ? spreadRatios(ridge, fit.residuals, weights) : undefined;
-    points.forEach((point, row) => (point[axis] = fit.atObserved + fit.residuals[row] * (ratios?.[row] ?? 1)));
+    points.forEach(
+      (point, row) => (point[axis] = fit.atObserved + fit.residuals[row] * (ratios?.[row] ?? 1)),
+    );
   });
   const moved = points.map((point) => chart.toParams(point));
   return {
-    particles: particles.map((particle, index) => ({ ...particle, params: { ...particle.params, ...moved[rowOf[index]] } })),
+    particles: particles.map((particle, index) => ({
+      ...particle,
+      params: { ...particle.params, ...moved[rowOf[index]] },
+    })),
     notices: [],
   };
 }
@@ -85,7 +94,12 @@ export function adjustParticles(
   const adjusted = [...particles];
   const notices = models.flatMap((model) => {
     const places = particles.flatMap((particle, place) => (particle.model === model.id ? [place] : []));
-    const own = adjustModel(places.map((place) => particles[place]), observed, priorChart(model), kind);
+    const own = adjustModel(
+      places.map((place) => particles[place]),
+      observed,
+      priorChart(model),
+      kind,
+    );
     places.forEach((place, index) => (adjusted[place] = own.particles[index]));
     return own.notices;
   });

@@ -49,9 +49,7 @@ function priorAxis(scale: 'linear' | 'log', [lowest, highest]: (number | null)[]
 /** Each parameter by itself, on its prior's scale and within its prior's bounds. Integers are left out. */
 export function priorChart({ names, scales, bounds }: ModelOutline): Chart {
   const axes = names.flatMap((name, index) =>
-    scales && bounds?.[index]
-      ? [{ name, ...priorAxis(scales[index], bounds[index]) }]
-      : [],
+    scales && bounds?.[index] ? [{ name, ...priorAxis(scales[index], bounds[index]) }] : [],
   );
   return {
     toPoint: (params) => axes.map(({ name, to }) => to(params[name])),

@@ -10,7 +10,11 @@ import { normalize, type TracedParticle } from '../engine/particles';
  * So the particles check the classifier on fresh simulations near the data, and correct it where it is off. As the
  * tolerance falls to 0 the factor goes to 1, whatever the classifier.
  */
-export function adjustProbabilities(particles: TracedParticle[], ids: string[], observed: number[]): TracedParticle[] {
+export function adjustProbabilities(
+  particles: TracedParticle[],
+  ids: string[],
+  observed: number[],
+): TracedParticle[] {
   const factors = new Map(
     ids.map((id, index) => {
       const regional = particles.reduce((total, { summary, weight }) => total + weight * summary![index], 0);
@@ -18,5 +22,7 @@ export function adjustProbabilities(particles: TracedParticle[], ids: string[], 
       return [id, regional > 0 && observed[index] > 0 ? observed[index] / regional : 1];
     }),
   );
-  return normalize(particles.map((particle) => ({ ...particle, weight: particle.weight * factors.get(particle.model)! })));
+  return normalize(
+    particles.map((particle) => ({ ...particle, weight: particle.weight * factors.get(particle.model)! })),
+  );
 }

@@ -26,7 +26,9 @@ function standardize(summaries: number[][], observed: number[], weights: number[
   const columns = indices(observed.length)
     .map((column) => ({
       column,
-      ...weightedMeanAndSd(summaries.map((summary, row) => ({ value: summary[column] ?? NaN, weight: weights[row] }))),
+      ...weightedMeanAndSd(
+        summaries.map((summary, row) => ({ value: summary[column] ?? NaN, weight: weights[row] })),
+      ),
     }))
     .filter(({ sd, column }) => sd > 0 && Number.isFinite(observed[column]));
   return [...summaries, observed].map((summary) => {
@@ -99,7 +101,8 @@ export class Ridge {
   }
 
   private smootherFor(triangle: Triangle, penalty: number): Smoother | undefined {
-    const entry = (row: number, column: number): number => triangle[row][column] + (row === column ? penalty : 0);
+    const entry = (row: number, column: number): number =>
+      triangle[row][column] + (row === column ? penalty : 0);
     const factor = cholesky(triangle.length, entry);
     if (!factor) return undefined;
     const [ofObserved, ...ofRows] = [this.observed, ...this.rows].map((row) => {

@@ -163,7 +163,13 @@ export function readSettings(options: AbcOptions): Settings {
 export function samplerFingerprint(options: AbcOptions): Record<string, unknown> {
   const { sampler, proposal, adjustment, rescale, ...numbers } = readSettings(options);
   // A run that ran out of time may be continued with more.
-  return { ...numbers, maxSeconds: undefined, sampler: sampler.name, proposal: proposal?.name,
+  return {
+    ...numbers,
+    maxSeconds: undefined,
+    sampler: sampler.name,
+    proposal: proposal?.name,
     // Left out at their defaults, as they are in what earlier releases stored.
-    adjustment: adjustment === 'none' ? undefined : adjustment, rescale: rescale || undefined };
+    adjustment: adjustment === 'none' ? undefined : adjustment,
+    rescale: rescale || undefined,
+  };
 }

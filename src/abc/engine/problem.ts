@@ -1,6 +1,11 @@
 import { sum } from '../../numeric/sample';
 import { checkDistribution } from '../../random/check';
-import { isAsDescribed, type Distribution, type DistributionDescription, type Prior } from '../../random/distribution';
+import {
+  isAsDescribed,
+  type Distribution,
+  type DistributionDescription,
+  type Prior,
+} from '../../random/distribution';
 import type { Random } from '../../random/generator';
 import { checkFunction, checkKeys, checkNumber } from '../../validation/checks';
 import { InputError, refuse, show } from '../../validation/errors';

@@ -55,13 +55,18 @@ export function rescale(
   observed: ArrayLike<number>,
 ): { population: Population; rescaling: Rescaling } {
   const { particles, tolerance } = population;
-  const distances = spreads ? particles.map(({ summary }) => scaledDistance(summary!, observed, spreads)) : [];
+  const distances = spreads
+    ? particles.map(({ summary }) => scaledDistance(summary!, observed, spreads))
+    : [];
   const furthest = distances.reduce((most, distance) => Math.max(most, distance), 0);
   if (!spreads || furthest === 0 || tolerance === 0) return { population, rescaling };
   return {
     population: {
       ...population,
-      particles: particles.map((particle, index) => ({ ...particle, distance: tolerance * (distances[index] / furthest) })),
+      particles: particles.map((particle, index) => ({
+        ...particle,
+        distance: tolerance * (distances[index] / furthest),
+      })),
     },
     rescaling: {
       scales: spreads.map((spread) => (spread * furthest) / tolerance),

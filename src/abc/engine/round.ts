@@ -100,7 +100,8 @@ export class Round implements EngineContext, Tally {
       count,
       (random) => alone(draw(random)),
       Number.MAX_VALUE,
-      ({ model, params, summary }, distance) => visit({ model, params, ...(summary && { summary }) }, distance),
+      ({ model, params, summary }, distance) =>
+        visit({ model, params, ...(summary && { summary }) }, distance),
     );
 
   runChains: EngineContext['runChains'] = (count, chain, tolerance, visit) =>
@@ -116,7 +117,9 @@ export class Round implements EngineContext, Tally {
       const startRatios =
         typeof starts === 'number' ? new Float64Array(chains) : starts.slice(firstChain, firstChain + chains);
       const order = { recipe, firstChain, startRatios };
-      const draws = tasksCanDraw ? order : fillOrder(order, { seed, stream }, this.models, this.settings.proposal);
+      const draws = tasksCanDraw
+        ? order
+        : fillOrder(order, { seed, stream }, this.models, this.settings.proposal);
       return { firstChain, chains, count: chains * length, draws };
     };
     return this.run(stream, total, batcher, tolerance, visit);
@@ -192,7 +195,7 @@ export class Round implements EngineContext, Tally {
   ): Generator<DistanceTask> {
     const { seed, summaryLength } = this.environment;
     const { rescaling } = this;
-    for (let chain = 0, first = 0; chain < total; ) {
+    for (let chain = 0, first = 0; chain < total;) {
       const batch = batcher(chain, sizer.next((total - chain) * Math.max(1, first / (chain || 1))));
       const { count, draws } = batch;
       sent.push(batch);
@@ -214,7 +217,8 @@ export class Round implements EngineContext, Tally {
     const { summaryLength } = this.environment;
     const summaryAt = (draw: number): number[] => {
       const summary = new Array<number>(summaryLength);
-      for (let index = 0; index < summaryLength; index++) summary[index] = summaries[draw * summaryLength + index];
+      for (let index = 0; index < summaryLength; index++)
+        summary[index] = summaries[draw * summaryLength + index];
       return summary;
     };
     for (let draw = 0, next = 0; draw < count; draw++) {

@@ -52,8 +52,12 @@ export function makePlan(problem: AbcProblem<unknown, unknown>, options: AbcOpti
   const settings = readSettings(options);
   const observed = observedSummary(problem);
   if (settings.rescale && problem.distance)
-    throw new InputError(`problem must have no distance, since ${option('rescale')} replaces it.`, { code: 'conflicting-options', argument: 'problem' });
-  const observedNumbers = settings.rescale || settings.adjustment !== 'none' ? Array.from(asList(observed)) : [];
+    throw new InputError(`problem must have no distance, since ${option('rescale')} replaces it.`, {
+      code: 'conflicting-options',
+      argument: 'problem',
+    });
+  const observedNumbers =
+    settings.rescale || settings.adjustment !== 'none' ? Array.from(asList(observed)) : [];
   const fingerprint = {
     'observed data': observed,
     ...describeModels(models),
@@ -85,7 +89,9 @@ async function firstRound({ settings, observedNumbers }: Plan, round: Round): Pr
 }
 
 function nextRound({ settings, observedNumbers }: Plan, round: Round, state: AbcState): Promise<Population> {
-  const { population, rescaling } = state.rescaling ? rescale(state.population, state.rescaling, observedNumbers) : state;
+  const { population, rescaling } = state.rescaling
+    ? rescale(state.population, state.rescaling, observedNumbers)
+    : state;
   round.rescaling = rescaling;
   return settings.sampler.step(population, round);
 }
@@ -113,7 +119,8 @@ function record(
     );
   }
   const hasFallen = before !== undefined && population.tolerance < before.population.tolerance;
-  const spreads = round.rescaling && hasFallen ? spreadsOf(round.firstSummaries, plan.observedNumbers) : undefined;
+  const spreads =
+    round.rescaling && hasFallen ? spreadsOf(round.firstSummaries, plan.observedNumbers) : undefined;
   const summary = {
     tolerance: population.tolerance,
     acceptance: population.acceptance,

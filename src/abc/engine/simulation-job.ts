@@ -77,7 +77,9 @@ export function distanceJob(
   function measure(summary: unknown, rescaling?: Rescaling): number {
     const distance = rescaling
       ? rescaledDistance(asList(summary), asList(observed), rescaling)
-      : problem.distance ? problem.distance(summary, observed) : euclidean(summary, observed);
+      : problem.distance
+        ? problem.distance(summary, observed)
+        : euclidean(summary, observed);
     if (typeof distance !== 'number') refuse('The distance', 'a number', distance);
     // A logarithm of 0 is the best of distances, but JSON has no -Infinity (and no -0).
     return distance === Infinity ? NaN : Math.max(distance, -Number.MAX_VALUE) + 0;
@@ -130,7 +132,12 @@ export function distanceJob(
     run,
     describe: () => ({
       builtin: 'abc.distances',
-      args: { problem: sourceOf('The problem', problem), layout, observed, priors: priors && describePriors(priors) },
+      args: {
+        problem: sourceOf('The problem', problem),
+        layout,
+        observed,
+        priors: priors && describePriors(priors),
+      },
     }),
   };
 }

@@ -27,7 +27,8 @@ function checkParticles({ models, population, adjustment, rescaling }: AbcState)
   checkList('state.population.particles', population?.particles);
   const namesOf = new Map(models.map(({ id, names }) => [id, names]));
   population.particles.forEach((particle, index) => {
-    if (summaryLength) checkList(`state.population.particles[${index}].summary`, particle?.summary, summaryLength);
+    if (summaryLength)
+      checkList(`state.population.particles[${index}].summary`, particle?.summary, summaryLength);
     const hasParams = namesOf.get(particle?.model)?.every((name) => Number.isFinite(particle.params?.[name]));
     if (hasParams && particle.weight >= 0 && typeof particle.distance === 'number') return;
     const expected = "a particle of one of the models, with that model's params, a weight and a distance";

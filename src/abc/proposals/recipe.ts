@@ -8,7 +8,9 @@ import { densitiesOf, logPriorRatio, type Proposal } from './proposal';
 
 /** Single draws from the prior or from a mixture, or chains of `length` moves from the models' fitted proposals. */
 export type Recipe =
-  { kind: 'prior' } | ({ kind: 'mixture' } & MixtureFit) | { kind: 'chains'; fits: unknown[]; length: number };
+  | { kind: 'prior' }
+  | ({ kind: 'mixture' } & MixtureFit)
+  | { kind: 'chains'; fits: unknown[]; length: number };
 
 export interface Drawer {
   /** A chain of {@link movesPerChain} moves that starts at a point with this log ratio. */
@@ -41,7 +43,12 @@ export function openJumps(
     move(random) {
       const index = Math.floor(random() * models.length);
       const params = densities[index].sample(random);
-      return { model: models[index].id, params, logRatio: logRatio(index, params), logUniform: Math.log(random()) };
+      return {
+        model: models[index].id,
+        params,
+        logRatio: logRatio(index, params),
+        logUniform: Math.log(random()),
+      };
     },
   };
 }
@@ -51,7 +58,10 @@ export function openRecipe(recipe: Recipe, models: ModelPrior[], proposal?: Prop
     const { move } = openJumps(recipe.fits, models, proposal);
     return {
       redrawn: 0,
-      chain: (random, logRatio) => ({ logRatio, moves: Array.from({ length: recipe.length }, () => move(random)) }),
+      chain: (random, logRatio) => ({
+        logRatio,
+        moves: Array.from({ length: recipe.length }, () => move(random)),
+      }),
     };
   }
   if (recipe.kind === 'prior') {

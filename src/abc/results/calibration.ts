@@ -55,14 +55,22 @@ export function coverageOf(isCovered: boolean[], level: number): ParameterCheck[
 
 /** The weight below the truth, and a uniform share of the weight that is tied with it. */
 export function rankOf(truth: number, values: number[], weights: number[], uniform: number): number {
-  const shares = indices(values.length).map((index) => (values[index] < truth ? 1 : values[index] === truth ? uniform : 0));
+  const shares = indices(values.length).map((index) =>
+    values[index] < truth ? 1 : values[index] === truth ? uniform : 0,
+  );
   return sum(shares.map((share, index) => share * weights[index])) / sum(weights);
 }
 
 export function parameterNotices(model: string, name: string, { fault, pValue, ranks }: RankCheck): Notice[] {
   const subject = `${name} in model ${show(model)}`;
   if (pValue === null)
-    return [{ code: 'few-data-sets', model, message: `Only ${ranks.length} data sets give a rank for ${subject}, too few to test.` }];
+    return [
+      {
+        code: 'few-data-sets',
+        model,
+        message: `Only ${ranks.length} data sets give a rank for ${subject}, too few to test.`,
+      },
+    ];
   if (!fault) return [];
   const message = `The posterior of ${subject} ${FAULTS[fault]} (p = ${pValue.toPrecision(1)} over ${ranks.length} data sets).`;
   return [{ code: 'miscalibrated', model, message }];

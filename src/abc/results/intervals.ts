@@ -99,7 +99,13 @@ export interface OuterNoise {
  * The draws whose Wilson interval holds an outer variance too. The sum of the variances has Satterthwaite's degrees of
  * freedom, dof (total / outer)², and the draws shrink by (z / t)² to widen the interval from the normal's to Student's.
  */
-export function withOuterNoise(probability: number, draws: number, variance: number, dof: number, level: number): number {
+export function withOuterNoise(
+  probability: number,
+  draws: number,
+  variance: number,
+  dof: number,
+  level: number,
+): number {
   const spread = probability * (1 - probability);
   if (spread === 0 || variance === 0) return draws;
   const total = spread / draws + variance;
@@ -119,7 +125,8 @@ export function modelProbabilities(
   const probabilities = totals.map((total) => total / sum(totals));
   const size = effectiveSize(particles);
   const draws = probabilities.map((probability, index) => {
-    const own = probability > 0 && probability < 1 ? equivalentDraws(particles, ids[index], probability) : size;
+    const own =
+      probability > 0 && probability < 1 ? equivalentDraws(particles, ids[index], probability) : size;
     return outer ? withOuterNoise(probability, own, outer.variances[index], outer.dof, level) : own;
   });
   const intervals = probabilities.map((probability, index) =>

@@ -27,7 +27,9 @@ function invalidNotices({ models, invalid, simulations }: AbcState): Notice[] {
 function stopNotices({ stopReason, population, minTolerance, sampler }: AbcState): Notice[] {
   const stopped = `The run stopped on ${stopReason} at a tolerance of ${showTolerance(population.tolerance)}`;
   if (stopReason && minTolerance !== null && population.tolerance > minTolerance)
-    return [{ code: 'tolerance-not-reached', message: `${stopped}, short of minTolerance (${minTolerance}).` }];
+    return [
+      { code: 'tolerance-not-reached', message: `${stopped}, short of minTolerance (${minTolerance}).` },
+    ];
   // Rejection is meant to spend all its simulations.
   if (!isBudget(stopReason) || (sampler === 'rejection' && stopReason === 'maxSimulations')) return [];
   return [{ code: 'budget-spent', message: `${stopped}, before the sampler had finished.` }];

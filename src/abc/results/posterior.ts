@@ -37,7 +37,9 @@ function summarizeParameter(
     upper: weightedQuantile(sorted, (1 + level) / 2),
   };
   if (!isLog || !(sorted[0].value > 0)) return summary;
-  const { mean, sd } = weightedMeanAndSd(sorted.map(({ value, weight }) => ({ value: Math.log(value), weight })));
+  const { mean, sd } = weightedMeanAndSd(
+    sorted.map(({ value, weight }) => ({ value: Math.log(value), weight })),
+  );
   return { ...summary, logMean: mean, logSd: sd };
 }
 

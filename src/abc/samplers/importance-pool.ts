@@ -44,7 +44,9 @@ export class Reserve<Item extends Simulated> {
   }
 
   beyond(tolerance: number): Item[] {
-    return [...this.byModel.values()].flatMap((own) => own.sorted()).filter(({ distance }) => distance > tolerance);
+    return [...this.byModel.values()]
+      .flatMap((own) => own.sorted())
+      .filter(({ distance }) => distance > tolerance);
   }
 }
 
@@ -52,7 +54,9 @@ export function reserveOf(pool: Pool, tolerance: number, models: ModelPrior[]): 
   const reserve = new Reserve<TracedParticle>(models);
   for (const particle of pool) reserve.add(particle);
   // These only shape proposals, so they need no summaries.
-  return reserve.beyond(tolerance).map(({ model, params, weight, distance }) => ({ model, params, weight, distance }));
+  return reserve
+    .beyond(tolerance)
+    .map(({ model, params, weight, distance }) => ({ model, params, weight, distance }));
 }
 
 /** Before the tolerance rises: no source so far has kept its draws beyond the present one. */
@@ -81,16 +85,24 @@ export async function extendPool(
   const { models, settings } = context;
   const inside: Simulated[] = [];
   const outside = new Reserve<Simulated>(models);
-  const { redrawn } = await context.follow({ kind: 'mixture', ...fit }, length, Number.MAX_VALUE, (move, distance) => {
-    if (distance <= tolerance) inside.push(simulated(move, distance));
-    else outside.add({ model: move.model, params: move.params, distance });
-  });
+  const { redrawn } = await context.follow(
+    { kind: 'mixture', ...fit },
+    length,
+    Number.MAX_VALUE,
+    (move, distance) => {
+      if (distance <= tolerance) inside.push(simulated(move, distance));
+      else outside.add({ model: move.model, params: move.params, distance });
+    },
+  );
   // A draw outside the support counts as one of weight 0, and costs no simulation.
   const draws = length + redrawn;
 
   const proposal = settings.proposal ?? widenedProposal;
   const { priorDraws, priorReach = Infinity } = sources;
-  const earlier = sources.history.map((round) => ({ ...round, mixture: openMixture(round, proposal, models) }));
+  const earlier = sources.history.map((round) => ({
+    ...round,
+    mixture: openMixture(round, proposal, models),
+  }));
   const latest = openMixture(fit, proposal, models);
   function earlierExposure(draw: Simulated): number {
     let exposure = draw.distance <= priorReach ? priorDraws : 0;

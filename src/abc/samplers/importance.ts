@@ -10,7 +10,16 @@ import { allocate, type MixtureFit } from '../proposals/mixture';
 import { widenedProposal } from '../proposals/normal-proposal';
 import { fitProposals } from '../proposals/proposal';
 import { effectiveSize } from '../results/intervals';
-import { evidenceOf, extendPool, limitReach, Reserve, reserveOf, within, type Pool, type Sources } from './importance-pool';
+import {
+  evidenceOf,
+  extendPool,
+  limitReach,
+  Reserve,
+  reserveOf,
+  within,
+  type Pool,
+  type Sources,
+} from './importance-pool';
 import { predictAcceptance } from './predicted-acceptance';
 import { drawFromPrior } from './prior-round';
 import type { EngineContext, Population, Sampler, SamplerSettings, StopReason } from './sampler';
@@ -85,7 +94,13 @@ function assess(
   const [particles, evidence] = [normalize(inside), evidenceOf(inside)];
   const acceptance = predictAcceptance(particles, evidence, models);
   const size = effectiveSize(particles);
-  return { particles, evidence, size, acceptance, ...reasonToStop({ particles, tolerance }, settings, acceptance) };
+  return {
+    particles,
+    evidence,
+    size,
+    acceptance,
+    ...reasonToStop({ particles, tolerance }, settings, acceptance),
+  };
 }
 
 /** Takes one step down, and more for as long as the draws in hand already fill the step: a round there would add nothing. */
@@ -94,7 +109,9 @@ function descend(pool: Pool, { tolerance, passed }: Rung, context: EngineContext
   const lower = nextTolerance(normalize(within(pool, tolerance)), settings);
   const rung = { tolerance: lower, passed: [...passed, tolerance], arrival: simulations };
   const isFilled = effectiveSize(within(pool, lower)) >= DESCENT_SIZE * settings.particles;
-  return lower < tolerance && isFilled && !assess(pool, lower, context).stopReason ? descend(pool, rung, context) : rung;
+  return lower < tolerance && isFilled && !assess(pool, lower, context).stopReason
+    ? descend(pool, rung, context)
+    : rung;
 }
 
 /** The simulations spent at the present tolerance, in units of `particles / minAcceptance`. */
@@ -120,26 +137,43 @@ function chooseRung(last: Population<Memory>, pool: Pool, context: EngineContext
   const size = effectiveSize(particles);
   if (history.length === 0) return descend(pool, rung, context);
   if (isUnfillable(size, rung, context) && mayBackOff(rung, settled))
-    return { tolerance: passed[passed.length - 1], passed: passed.slice(0, -1), arrival: context.simulations };
+    return {
+      tolerance: passed[passed.length - 1],
+      passed: passed.slice(0, -1),
+      arrival: context.simulations,
+    };
   const isReady = !settled && size >= NEAR_ENOUGH * DESCENT_SIZE * context.settings.particles;
   return isReady ? descend(pool, rung, context) : rung;
 }
 
-function fitMixture(pool: Pool, particles: Pool, { models, settings }: EngineContext): { fit: MixtureFit; fallbacks: string[] } {
+function fitMixture(
+  pool: Pool,
+  particles: Pool,
+  { models, settings }: EngineContext,
+): { fit: MixtureFit; fallbacks: string[] } {
   const proposal = settings.proposal ?? widenedProposal;
   const { fits, fallbacks } = fitProposals(proposal, models, pool);
   return { fit: { fits, shares: allocate(fits, proposal, models, particles) }, fallbacks };
 }
 
 /** The simulations that should raise the effective size to the target, at most doubling the run so far. */
-function roundLength(size: number, target: number, { simulations, simulationsLeft, settings }: EngineContext): number {
+function roundLength(
+  size: number,
+  target: number,
+  { simulations, simulationsLeft, settings }: EngineContext,
+): number {
   const wanted = (NEW_DRAW_COST * simulations * (target - size)) / size;
   const length = Math.max(settings.particles, LEAST_GROWTH * simulations, Math.min(wanted, simulations));
   return Math.min(Math.ceil(length), simulationsLeft);
 }
 
 /** The run's simulations in all. Before it has settled, the present tolerance gives only a lower bound. */
-function forecast(size: number, settled: StopReason | undefined, priorDraws: number, { simulations, settings }: EngineContext): number {
+function forecast(
+  size: number,
+  settled: StopReason | undefined,
+  priorDraws: number,
+  { simulations, settings }: EngineContext,
+): number {
   const toFill = Math.round(simulations * (1 + NEW_DRAW_COST * Math.max(0, settings.particles / size - 1)));
   return settled ? toFill : Math.max(toFill, priorDraws + typicalCost(settings));
 }
@@ -158,8 +192,17 @@ async function step(last: Population<Memory>, context: EngineContext): Promise<P
   // The reserve is no fair sample of the ground that backing off regains.
   const kept = backsOff ? inside : known;
   const before = { priorDraws, history, ...(priorReach !== undefined && { priorReach }) };
-  const length = roundLength(effectiveSize(within(kept, tolerance)), wanted * (isFinal ? OVERSHOOT : DESCENT_SIZE), context);
-  const { pool, sources } = await extendPool(kept, backsOff ? limitReach(before, last.tolerance) : before, { fit, length, tolerance }, context);
+  const length = roundLength(
+    effectiveSize(within(kept, tolerance)),
+    wanted * (isFinal ? OVERSHOOT : DESCENT_SIZE),
+    context,
+  );
+  const { pool, sources } = await extendPool(
+    kept,
+    backsOff ? limitReach(before, last.tolerance) : before,
+    { fit, length, tolerance },
+    context,
+  );
 
   const { particles, evidence, size, acceptance, stopReason: reason } = assess(pool, tolerance, context);
   const settled = isFinal ?? reason;
@@ -172,7 +215,14 @@ async function step(last: Population<Memory>, context: EngineContext): Promise<P
     acceptance,
     fallbacks,
     expectedSimulations: forecast(size, settled, priorDraws, context),
-    memory: { ...sources, passed, arrival, evidence, reserve: reserveOf(pool, tolerance, context.models), ...(settled && { settled }) },
+    memory: {
+      ...sources,
+      passed,
+      arrival,
+      evidence,
+      reserve: reserveOf(pool, tolerance, context.models),
+      ...(settled && { settled }),
+    },
     ...(backedOffFrom !== undefined && { backedOffFrom }),
     ...(stopReason && { stopReason }),
   };

@@ -55,8 +55,16 @@ async function replenish(
   const { fits, fallbacks } = fitProposals(proposal, models, survivors);
   const { logRatio } = openJumps(fits, models, proposal);
   const random = context.randomFor('parents');
-  const copies = Array.from({ length: settings.particles - survivors.length }, () => survivors[random.integer(survivors.length)]);
-  const starts = Float64Array.from(copies, ({ model, params }) => logRatio(models.findIndex(({ id }) => id === model), params));
+  const copies = Array.from(
+    { length: settings.particles - survivors.length },
+    () => survivors[random.integer(survivors.length)],
+  );
+  const starts = Float64Array.from(copies, ({ model, params }) =>
+    logRatio(
+      models.findIndex(({ id }) => id === model),
+      params,
+    ),
+  );
 
   let accepted = 0;
   await context.follow({ kind: 'chains', fits, length }, starts, tolerance, (move, distance, index) => {

@@ -24,7 +24,11 @@ function parse(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw new InputError('study is cut short, or is not JSON.', { cause, code: 'wrong-format', argument: 'study' });
+    throw new InputError('study is cut short, or is not JSON.', {
+      cause,
+      code: 'wrong-format',
+      argument: 'study',
+    });
   }
 }
 

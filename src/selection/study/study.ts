@@ -171,7 +171,10 @@ export async function simulationStudy(sites: readonly Site[], options: StudyOpti
     clic: scoreClic(runs, stored),
     parameters: scoreIntervals(runs, candidates, level),
     level,
-    ...doubts([...[stations, checkpoint, classifier ?? {}].flatMap(noticesOf), ...studyNotices(runs, fittable)]),
+    ...doubts([
+      ...[stations, checkpoint, classifier ?? {}].flatMap(noticesOf),
+      ...studyNotices(runs, fittable),
+    ]),
   };
   return JSON.parse(JSON.stringify(study)); // what is returned is exactly what can be stored
 }
