@@ -9,13 +9,23 @@ function flagOf(option: string): string {
   return `--${(OTHER_NAMES[option] ?? option).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
+/** A word that a POSIX shell passes on as it is. */
+function quoteForShell(word: string): string {
+  return /^[\p{L}\p{N}_.,=/:-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
 /** The library marks the options that a message names, by `option()`. This shows the flags that set them. */
 export function withFlags(message: string): string {
   return message
     .replace(/[Tt]he option `(\w+)`/g, (_, name: string) => flagOf(name))
-    .replace(/`(\w+): '([^']*)'`/g, (_, name: string, value: string) => {
-      return `${flagOf(name)} ${/^[\w.,=/:-]+$/.test(value) ? value : `"${value}"`}`;
-    });
+    .replace(
+      /`(\w+): '([^']*)'`/g,
+      (_, name: string, value: string) => `${flagOf(name)} ${quoteForShell(value)}`,
+    )
+    .replace(/`(\w+): (\[".*?"\])`/g, (_, name: string, list: string) => {
+      return `${flagOf(name)} ${quoteForShell(JSON.parse(list).join(','))}`;
+    })
+    .replace(/`models: (\w+)Models\(\)`/g, '--models $1');
 }
 
 export function noticeWithFlags(notice: Notice): Notice {

@@ -8,6 +8,7 @@ import type { FamilyDefinition } from './family';
 import { gaussianField } from './gaussian-field';
 import type { KernelPass } from './kernel-passes';
 import { normalToFrechet } from './margins';
+import { gaussianEstimator } from './rare-events/gaussian';
 
 export function gaussianPass(field: ParametricModel, ranksOnly: boolean): KernelPass {
   const draw: KernelPass['draw'] = ({ kernels, rows, scratch }, years) =>
@@ -41,4 +42,5 @@ export const gaussianCopulaFamily: FamilyDefinition = {
   madogram: (model, params) => (h) => Math.acos(1 - dissimilarityAt(model, h, params) / 2) / (2 * Math.PI),
   density: gaussianDensity,
   fullDensity: gaussianFullDensity,
+  estimator: gaussianEstimator,
 };

@@ -9,6 +9,7 @@ import type { FamilyDefinition } from './family';
 import { gaussianField } from './gaussian-field';
 import { huserWadsworthLevel, huserWadsworthToFrechet, meanDecay, normalToExponential } from './margins';
 import { integrateMadogram } from './madogram';
+import { huserWadsworthEstimator } from './rare-events/huser-wadsworth';
 
 const SHOCK_DENSITY = 16;
 /** A shock beyond this is too rare to matter to any chance that is asked for. */
@@ -71,4 +72,5 @@ export const huserWadsworthFamily: FamilyDefinition = {
     });
     return (h) => madogram(dissimilarityAt(model, h, params));
   },
+  estimator: huserWadsworthEstimator,
 };

@@ -4,6 +4,7 @@ import type { FamilyDefinition } from './family';
 import type { KernelPass } from './kernel-passes';
 import { invert } from './margins';
 import { coefficientByDistance, type MaxStableFamily } from './max-stable';
+import { splittingEstimator } from './rare-events/splitting';
 
 export interface InvertedFamily extends FamilyDefinition {
   readonly base: MaxStableFamily;
@@ -46,6 +47,7 @@ export function invertedFamily(base: MaxStableFamily): InvertedFamily {
       return (h) => chance ** coefficient(h);
     },
     madogram: base.madogram,
+    estimator: splittingEstimator,
     density: density && ((params) => ({ ...density(params), margin: { transform: invert, logJacobian } })),
   };
 }

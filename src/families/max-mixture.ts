@@ -6,6 +6,7 @@ import type { FamilyDefinition } from './family';
 import { gaussianCopulaFamily, gaussianPass } from './gaussian-copula';
 import { maxStablePass } from './kernel-passes';
 import { coefficientByDistance } from './max-stable';
+import { mixtureEstimator } from './rare-events/mixture';
 import { stormPart } from './storm-part';
 
 export const maxMixtureFamily: FamilyDefinition = {
@@ -40,4 +41,5 @@ export const maxMixtureFamily: FamilyDefinition = {
       return 2 * chance + Math.expm1(share * coefficient(h) * logBelow + Math.log1p(-eitherGaussian));
     };
   },
+  estimator: (setting) => mixtureEstimator(brownResnickFamily.storms, setting),
 };

@@ -34,6 +34,6 @@ export function maxStable(own: Omit<MaxStableFamily, Derived>): MaxStableFamily 
       const coefficient = coefficientByDistance(storms, model, params);
       return (h) => 1 / 2 - 1 / (1 + coefficient(h));
     },
-    estimator: (...setting) => stormEstimator(storms, ...setting),
+    estimator: (setting) => stormEstimator(storms, setting),
   };
 }

@@ -4,6 +4,7 @@
  *
  * @module predict
  */
+export { jointExceedanceAt, type ExceedanceAt, type ExceedanceAtOptions } from './joint/at-parameters';
 export type { Chance } from './joint/chances';
 export type {
   Covariate,
@@ -36,6 +37,7 @@ export {
   type JointExceedanceCurve,
   type JointExceedanceOptions,
   type ModelChance,
+  type TailChances,
 } from './joint/exceedance';
 export {
   networkReturnLevels,
@@ -62,3 +64,4 @@ export {
 export type { StationSource } from './source';
 export type { TermOptions } from './places/surface-terms';
 export { fitTrendSurface, type SurfaceCoefficient, type TrendSurface } from './places/trend-surface';
+export { lastingDependence, type LastingDependence } from '../selection/lasting';

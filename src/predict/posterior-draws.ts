@@ -1,12 +1,13 @@
 import type { ExecutionOptions } from '../execution/executor';
-import { isParametric, readParams } from '../correlation/parameters';
 import type { Model } from '../models/model';
 import { apportion } from '../numeric/resample';
 import { sum } from '../numeric/sample';
 import type { Random } from '../random/generator';
 import type { Seed } from '../random/seed';
+import { lastsUnder } from '../selection/lasting';
 import { modelsOf, type SelectionResult } from '../selection/result';
 import { checkNumber } from '../validation/checks';
+import type { Notice } from '../validation/notices';
 
 /** The options of everything that simulates from a result. */
 export interface SimulationOptions extends ExecutionOptions {
@@ -24,6 +25,8 @@ export interface Draw {
   model: number;
   params: Record<string, number>;
   weight: number;
+  /** Whether dependence lasts into the far tail; `null` for a user's own simulator. */
+  lasts: boolean | null;
 }
 
 export interface Posterior {
@@ -49,10 +52,8 @@ export function readPosterior(result: SelectionResult, own?: readonly Model[]): 
   for (const { model: id, params, weight } of result.particles) {
     if (weight === 0) continue;
     const model = models.findIndex((candidate) => candidate.id === id);
-    const candidate = models[model];
-    if (isParametric(candidate)) readParams(candidate, params);
     const key = JSON.stringify([model, params]);
-    const draw = distinct.get(key) ?? { model, params, weight: 0 };
+    const draw = distinct.get(key) ?? { model, params, weight: 0, lasts: lastsUnder(models[model], params) };
     draw.weight += weight / total;
     distinct.set(key, draw);
   }
@@ -70,10 +71,12 @@ export interface ThinnedDraw extends Draw {
   pickWeight: number;
 }
 
-/** About `most` draws, with each model's probability kept exactly. */
+/** About `most` draws, with the probability of each model, and of each kind of tail, kept exactly. */
 export function thin({ models, draws }: Posterior, most: number, random: Random): ThinnedDraw[] {
-  return models.flatMap((_, model) => {
-    const own = draws.filter((draw) => draw.model === model);
+  const strata = models.flatMap((_, model) =>
+    [true, false, null].map((lasts) => draws.filter((draw) => draw.model === model && draw.lasts === lasts)),
+  );
+  return strata.flatMap((own) => {
     const probability = totalWeight(own);
     const picks = Math.max(FEWEST_PER_MODEL, Math.round(most * probability));
     if (draws.length <= most || own.length <= picks) return own.map((draw) => ({ ...draw, pickWeight: 0 }));
@@ -104,13 +107,12 @@ export function resampleByModel<Own extends Draw>(
 const FEW_PARTICLES = 10;
 
 /** Rare models in a sampled posterior. A posterior of only a handful of values was chosen so, and needs no warning. */
-export function warnOfRareModels({ models, draws }: Posterior): string[] {
+export function warnOfRareModels({ models, draws }: Posterior): Notice[] {
   const rare = models.filter((_, model) => {
     const { length } = draws.filter((draw) => draw.model === model);
     return length > 0 && length < FEW_PARTICLES;
   });
   if (rare.length === 0 || draws.length < FEW_PARTICLES * models.length) return [];
-  return [
-    `The figures by model rest on fewer than ${FEW_PARTICLES} distinct particles for ${rare.map(({ id }) => id).join(', ')}, and understate the uncertainty there. The average over models is not affected.`,
-  ];
+  const message = `The figures by model rest on fewer than ${FEW_PARTICLES} distinct particles for ${rare.map(({ id }) => id).join(', ')}, and understate the uncertainty there. The average over models is not affected.`;
+  return [{ code: 'rare-models', message }];
 }

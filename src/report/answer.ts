@@ -11,6 +11,7 @@ import { markup, type Content } from '../plot/markup';
 import { likelyModels, rankedModels } from '../selection/ranking';
 import type { Evidence } from './evidence';
 import { folded, list, paragraph, subheading } from './html';
+import { tailParagraph } from './tail';
 
 interface Family {
   name: string;
@@ -146,13 +147,14 @@ function runWarnings(result: SelectionResult): Content {
   ];
 }
 
-export function answerSection({ result, checks, warnings }: Evidence): Content {
+export function answerSection({ result, checks, lasting, warnings }: Evidence): Content {
   const [headline, sureness] = verdict(result);
   const unresolved = [...alikeSentences(result), ...looseSentence(result)];
   return [
     markup`<p class="lead">${checks?.overall.flagged && 'No model fits well, so read this as a ranking only. '}${headline}</p>\n`,
     list(warnings, 'alerts'),
     paragraph([sureness, ...clicSentence(result)].join(' ')),
+    tailParagraph(lasting),
     checks && checksSentence(checks),
     unresolved.length > 0 && [subheading('What the data cannot tell apart'), list(unresolved, 'notes')],
     runWarnings(result),

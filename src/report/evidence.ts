@@ -7,6 +7,7 @@ import { checkModels } from '../selection/candidates';
 import { checkFit, testMargins } from '../selection/checks/check-fit';
 import { affordableDraws } from '../selection/checks/predictive';
 import type { FitChecks } from '../selection/checks/types';
+import { lastingOf, type LastingDependence } from '../selection/lasting';
 import type { SelectionResult } from '../selection/result';
 import { show } from '../validation/errors';
 import type { MarginTests } from '../plot/figures/quantiles';
@@ -20,6 +21,8 @@ export interface Evidence {
   /** `null` without the code of every model, like `curve`. */
   checks: FitChecks | null;
   curve: JointExceedanceCurve | null;
+  /** `null` if the tail of a model is unknown. */
+  lasting: LastingDependence | null;
   marginTests: MarginTests;
   levels: ReturnLevels;
   /** What the checks found, or why there are none. */
@@ -57,5 +60,6 @@ export async function gatherEvidence(result: SelectionResult, options: ReportOpt
     `a result holds no code for your own ${joinWords(missing.map(({ id }) => show(id)))}. ` +
     'Call createReport with the option `models` for the whole report.';
   const warnings = [...(checks?.warnings ?? []), ...(canSimulate ? [] : [omission])];
-  return { result, models, checks, curve, marginTests, levels, warnings };
+  const lasting = canSimulate ? lastingOf(result, models) : null;
+  return { result, models, checks, curve, lasting, marginTests, levels, warnings };
 }

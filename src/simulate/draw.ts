@@ -68,12 +68,23 @@ export function drawColumns(
     drawCustom(model, params, layout, random, out);
     return out;
   }
-  const family = familyOf(model);
-  const full = readParams(model, params);
-  const passes = family.tuned?.(model, full, ranksOnly);
-  if (passes) drawTuned(passes, full, layout, random, out);
-  else drawPlainly(model, full, layout, random, out);
+  familyOf(model); // a model that does not fit its family is refused before its parameters are
+  drawChecked(model, readParams(model, params), layout, random, out, ranksOnly);
   return out;
+}
+
+/** The same, for parameters that have been read already. */
+export function drawChecked(
+  model: ParametricModel,
+  params: FullParams,
+  layout: Layout,
+  random: Random,
+  out: Columns,
+  ranksOnly = false,
+): void {
+  const passes = familyOf(model).tuned?.(model, params, ranksOnly);
+  if (passes) drawTuned(passes, params, layout, random, out);
+  else drawPlainly(model, params, layout, random, out);
 }
 
 export function emptyColumns(years: number, sites: number): Columns {

@@ -37,8 +37,9 @@ export function noticesOf(value: { warnings?: readonly string[]; notices?: reado
 }
 
 /** Names an option in a message. The command shows its flag in place of this markup. */
-export function option(name: string, value?: string): string {
-  return value === undefined ? `the option \`${name}\`` : `\`${name}: '${value}'\``;
+export function option(name: string, value?: string | readonly string[]): string {
+  if (value === undefined) return `the option \`${name}\``;
+  return `\`${name}: ${typeof value === 'string' ? `'${value}'` : JSON.stringify(value)}\``;
 }
 
 /** The first few of a list, for messages. */

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { brownResnick, createRandom, frechetToGev, simulate } from '../../src';
+import { builtinModels } from '../../src/models/catalogue';
 
 export const fixturePath = join(__dirname, '../fixtures/result-1.json');
 export const irish = (): any => JSON.parse(readFileSync(fixturePath, 'utf8'));
@@ -13,6 +14,33 @@ export function withParticles(...particles): any {
   };
 }
 
+export const builtin = (id): any => builtinModels().find((model) => model.id === id);
+
+/** The Irish data with these particles, and their models as the ones compared, at equal prior odds. */
+export function withModels(...particles): any {
+  const ids = [...new Set(particles.map(([id]) => id))];
+  const models = ids.map((id) => ({
+    id,
+    label: builtin(id).label,
+    family: builtin(id).family,
+    custom: false,
+    probability: 1 / ids.length,
+    prior: Object.fromEntries(
+      Object.entries<any>(builtin(id).prior(150)).map(([name, prior]) => [name, prior.description]),
+    ),
+  }));
+  const byModel = (value) => Object.fromEntries(ids.map((id) => [id, value]));
+  return {
+    ...withParticles(...particles),
+    models,
+    probabilities: byModel(1 / ids.length),
+    intervals: byModel({ lower: 0, upper: 1 }),
+    posterior: byModel({}),
+    fits: {},
+    classifier: null,
+  };
+}
+
 /** The same result for minima that mirror its maxima. */
 export function mirrored(result): any {
   const maxima = result.data.maxima.map((row) => row.map((value) => -value));
@@ -21,6 +49,17 @@ export function mirrored(result): any {
 
 export const BROWN = { range: 250, smooth: 1, angle: 0.4, ratio: 1.5 };
 export const STUDENT = { range: 400, smooth: 1, angle: 0.4, ratio: 1.5, dof: 3 };
+
+/** A case of each estimator but those of the paper's models. */
+export const WEAK_TAILS: [string, any][] = [
+  ['gaussian-copula-powexp-nugget', { ...BROWN, nugget: 0.2 }],
+  ['inverted-brown-resnick-nugget', { ...BROWN, nugget: 0.1 }],
+  ['inverted-extremal-t-cauchy', STUDENT],
+  ['huser-wadsworth-powexp', { ...BROWN, delta: 0.3 }],
+  ['huser-wadsworth-matern-nugget', { ...BROWN, range: 60, delta: 0.6, nugget: 0.3 }],
+  ['max-mixture-powexp-nugget', { ...BROWN, share: 0.4, nugget: 0.1 }],
+  ['t-copula-powexp-nugget', { ...STUDENT, nugget: 0.3 }],
+];
 
 export const trueMargin = ([x, y], elevation) => ({
   location: 20 + 0.05 * x - 0.03 * y + 0.004 * elevation,

@@ -180,25 +180,24 @@ describe('jointExceedance', () => {
     expect(answer.warnings.join()).toMatch(/RPT.*end point/);
   });
 
-  it('gives falling curves of ordered, JSON-safe chances', async () => {
+  it('gives ordered, JSON-safe chances that add up to the expected number of exceedances', async () => {
     const property = fc.asyncProperty(
       fc.double({ min: 1.01, max: 1e6, noNaN: true }),
       fc.subarray(data.ids, { minLength: 1, maxLength: 5 }),
       async (returnPeriod, stations: any) => {
-        const curve = await jointExceedanceCurve(irish(), {
-          returnPeriod,
-          stations,
-          seed: 1,
-          maxSimulations: 1000,
-          draws: 30,
-        });
+        const options = { returnPeriod, stations, seed: 1, maxSimulations: 1000, draws: 30 };
+        const curve = await jointExceedanceCurve(irish(), options);
         expect(JSON.parse(JSON.stringify(curve))).toEqual(curve);
-        curve.points.forEach(({ lower, probability, upper }, index) => {
+        let [total, error] = [0, 0];
+        for (const { lower, probability, upper, monteCarloError } of curve.points) {
           const chain = [0, lower, probability, upper, 1];
           expect(chain).toEqual(chain.toSorted((first, second) => first - second));
-          if (curve.points[index - 1]?.reliable)
-            expect(probability).toBeLessThanOrEqual(curve.points[index - 1].probability);
-        });
+          total += probability;
+          error += monteCarloError;
+        }
+        // E(count) = sum of P(count >= k), whatever the dependence.
+        expectClose(total, stations.length / returnPeriod, 1e-9, 3 * error);
+        expect(error).toBeLessThan(0.1 * total);
       },
     );
     await fc.assert(property, { numRuns: 8, seed: 1 });

@@ -32,19 +32,12 @@ async function askJointly(
 ): Promise<JointExceedanceCurve> {
   if (count === undefined) return jointExceedanceCurve(result, options);
   const answer = await jointExceedance(result, { ...options, atLeast: count });
-  const { returnPeriod, stations, given, horizon, level, seed, simulations, note, warnings, ...point } =
-    answer;
+  const { atLeast, probability, lower, upper, monteCarloError, reliable, ...rest } = answer;
+  const { independence, gaussian, completeDependence, byModel, byTail, ...context } = rest;
+  const chance = { probability, lower, upper, monteCarloError, reliable };
   return {
-    points: [point],
-    returnPeriod,
-    stations,
-    given,
-    horizon,
-    level,
-    seed,
-    simulations,
-    note,
-    warnings,
+    points: [{ atLeast, ...chance, independence, gaussian, completeDependence, byModel, byTail }],
+    ...context,
   };
 }
 

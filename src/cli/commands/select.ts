@@ -6,6 +6,7 @@ import { addInputOptions, loadStationData, type InputFlags } from '../input';
 import { addMethodOptions, methodOptions, type MethodFlags } from '../method';
 import { openOutputFolder } from '../output-folder';
 import { formatSeconds, progressDisplay, selectionStatus, warn } from '../format/progress';
+import { summarizeTail } from '../format/tail';
 import { printChecks, writeReport } from './report';
 import { allWarnings, summarizeSelection } from '../format/select-summary';
 
@@ -33,7 +34,9 @@ async function select(maximaPath: string, flags: SelectFlags): Promise<void> {
     console.error(`Finished in ${formatSeconds((performance.now() - started) / 1000)}.\n`);
     const result = { ...selected, ...doubts([...notices, ...selected.notices]) }; // doubts about the files stay with it
 
-    console.log(flags.json ? JSON.stringify(result) : `${summarizeSelection(result)}\n`);
+    console.log(
+      flags.json ? JSON.stringify(result) : `${summarizeSelection(result)}\n\n${summarizeTail(result)}\n`,
+    );
     warn(allWarnings(selected));
     await folder?.save(result);
     if (flags.out === undefined) await printChecks(result, execution);

@@ -24,7 +24,7 @@ export interface RiskAnswers {
   warnings: string[];
 }
 
-const MOST = { counts: 12, countsByModel: 4, places: 50 };
+const MOST = { counts: 12, countsByModel: 4, countsByTail: 5, places: 50 };
 
 /** At most so many, evenly spaced, with the first and the last. */
 function spaced<Item>(items: Item[], most: number): Item[] {
@@ -39,6 +39,8 @@ function formatChance(chance: number): string {
 
 const formatMean = ({ probability, reliable }: Chance): string =>
   `${reliable ? '' : '~'}${formatChance(probability)}`;
+const formatInterval = ({ lower, upper }: Chance): string =>
+  `${formatChance(lower)} to ${formatChance(upper)}`;
 const intervalHeading = (level: number): string => `${Number((100 * level).toPrecision(12))}% interval`;
 const inUnit = (unit: string): string => (unit ? ` (${unit})` : '');
 
@@ -62,6 +64,31 @@ function rankedModels(
     .filter(({ id }) => id in byModel)
     .sort((first, second) => byModel[second.id].weight - byModel[first.id].weight)
     .map(({ id, label }) => ({ id, cells: [label, byModel[id].weight.toFixed(3)] }));
+}
+
+const GAUSSIAN_NOTE =
+  'Gaussian is a Gaussian copula fitted to the same data, whose dependence fades as events grow rarer.';
+
+/** The chances if dependence lasts and if it fades, where the result holds both. */
+function tailTable({ points, level }: JointExceedanceCurve): string[] {
+  const rows = spaced(points, MOST.countsByTail).flatMap(({ atLeast, byTail }) =>
+    byTail?.lasting && byTail.fading ? [{ atLeast, chances: [byTail.lasting, byTail.fading] }] : [],
+  );
+  if (rows.length === 0) return [];
+  const interval = intervalHeading(level);
+  return [
+    `The probability that dependence lasts into the far tail is ${rows[0].chances[0].weight.toFixed(2)}.`,
+    formatTable(
+      [
+        ['At least', 'If it lasts', interval, 'If it fades', interval],
+        ...rows.map(({ atLeast, chances }) => [
+          String(atLeast),
+          ...chances.flatMap((chance) => [formatMean(chance), formatInterval(chance)]),
+        ]),
+      ],
+      0,
+    ),
+  ];
 }
 
 function jointSection(result: SelectionResult, joint: JointExceedanceCurve): string[] {
@@ -89,19 +116,22 @@ function jointSection(result: SelectionResult, joint: JointExceedanceCurve): str
           intervalHeading(joint.level),
           'Monte Carlo error',
           'Independent',
+          'Gaussian',
           'Fully dependent',
         ],
         ...spaced(points, MOST.counts).map((point) => [
           String(point.atLeast),
           formatMean(point),
-          `${formatChance(point.lower)} to ${formatChance(point.upper)}`,
+          formatInterval(point),
           point.monteCarloError === 0 ? '0' : point.monteCarloError.toExponential(0),
           formatChance(point.independence),
+          point.gaussian === null ? '-' : formatChance(point.gaussian),
           formatChance(point.completeDependence),
         ]),
       ],
       0,
     ),
+    ...tailTable(joint),
     formatTable([
       ['Model', 'Probability', ...some.map(({ atLeast }) => `At least ${atLeast}`)],
       ...rankedModels(result, points[0].byModel).map(({ id, cells }) => [
@@ -109,7 +139,7 @@ function jointSection(result: SelectionResult, joint: JointExceedanceCurve): str
         ...some.map(({ byModel }) => formatMean(byModel[id])),
       ]),
     ]),
-    `${joint.note}${isRough ? '\nA chance marked ~ is an order of magnitude at best.' : ''}`,
+    `${GAUSSIAN_NOTE}\n${joint.note}${isRough ? '\nA chance marked ~ is an order of magnitude at best.' : ''}`,
   ];
 }
 

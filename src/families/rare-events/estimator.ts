@@ -1,11 +1,9 @@
-/*
- * Unbiased estimators of the chance that at least k sites exceed their thresholds, for every k at once, whose
- * relative error does not grow with the return period.
- */
+/* What a family's rare-event estimator is asked, and what it gives. */
 import type { FullParams, ParametricModel } from '../../correlation/parameters';
 import type { Layout } from '../../correlation/sites';
 import { indices } from '../../numeric/sample';
 import type { Random } from '../../random/generator';
+import type { Columns } from '../../validation/table';
 
 /** What is counted. */
 export interface Event {
@@ -16,23 +14,44 @@ export interface Event {
   given: number;
 }
 
-/** Writes one estimate for each k - 1 into `out`, which comes zeroed. `year` is a plain simulated year. */
-export type Estimator = (year: Float64Array, out: Float64Array) => void;
+export interface RareSetting {
+  model: ParametricModel;
+  params: FullParams;
+  event: Event;
+  /** Unit Frechet, one a site. At least one is finite, and so is that of the given site. */
+  thresholds: Float64Array;
+  random: Random;
+  /** Fills `out` with plain years of a part of the model, at the same parameters and sites. */
+  drawYears(part: ParametricModel, out: Columns): void;
+}
 
-/** `thresholds` are unit Frechet, and at least one is finite. */
-export type EstimatorFactory = (
-  model: ParametricModel,
-  params: FullParams,
-  event: Event,
-  thresholds: Float64Array,
-  random: Random,
-) => Estimator;
+/** Gives independent, unbiased estimates of the chance that at least k sites exceed, for every k at once. */
+export interface Estimator {
+  /** How many plain simulated years one estimate uses up. */
+  years: number;
+  /** Adds the estimate for k to `out[k - 1]`. `plain` holds those years of the model, one after another. */
+  estimate(plain: Float64Array, out: Float64Array): void;
+}
 
-/** Sites to tilt towards, each as often as it is listed: half of the time the given one. */
-export function listAnchors({ layout, given }: Event, thresholds: Float64Array): [number[], Float64Array] {
+export type EstimatorFactory = (setting: RareSetting) => Estimator;
+
+/** The chance of exceeding a unit Frechet value. */
+export function chanceAbove(threshold: number): number {
+  return -Math.expm1(-1 / threshold);
+}
+
+/** Sites to tilt towards. */
+export interface Anchors {
+  /** Each site's chance of being picked. */
+  shares: Float64Array;
+  pick(): number;
+}
+
+/** Any site that can exceed, and half of the time the given one. */
+export function anchorsOf({ event: { layout, given }, thresholds, random }: RareSetting): Anchors {
   const reachable = indices(layout.count).filter((site) => thresholds[site] < Infinity);
   const anchors = given < 0 ? reachable : reachable.flatMap((site) => [site, given]);
   const shares = new Float64Array(layout.count);
   for (const site of anchors) shares[site] += 1 / anchors.length;
-  return [anchors, shares];
+  return { shares, pick: () => anchors[Math.floor(random() * anchors.length)] };
 }

@@ -1,35 +1,29 @@
-import type { FullParams, ParametricModel } from '../../correlation/parameters';
-import type { Random } from '../../random/generator';
-import type { Storms } from '../extremal-functions';
-import { gaussianField } from '../gaussian-field';
-import { listAnchors, type Estimator, type Event } from './estimator';
-
-/**
+/*
  * A max-stable year is the maximum of a Poisson process of storms, and the storms up to a time t in (0, 1) make the
  * field t Z. So the event's chance is the integral over t of the rate of storms that complete it. If t Z leaves m
  * sites to go, a storm of shape Y does so at the rate of the m-th largest Y / threshold among the other sites. The
- * storm's size is thus integrated out; shapes are drawn tilted at a random anchor and weighted back.
+ * storm's size is thus integrated out; shapes are drawn tilted at a random anchor and weighted back. The relative
+ * error does not grow with the return period.
  */
-export function stormEstimator(
-  storms: Storms,
-  model: ParametricModel,
-  params: FullParams,
-  event: Event,
-  thresholds: Float64Array,
-  random: Random,
-): Estimator {
+import type { Storms } from '../extremal-functions';
+import { gaussianField } from '../gaussian-field';
+import { anchorsOf, type Estimator, type RareSetting } from './estimator';
+
+export function stormEstimator(storms: Storms, setting: RareSetting): Estimator {
+  const { model, params, event, thresholds, random } = setting;
   const { layout, counted, given } = event;
-  const sites = layout.count;
   const field = gaussianField(model, params, layout, random);
-  const [anchors, shares] = listAnchors(event, thresholds);
+  const { shares, pick } = anchorsOf(setting);
   const rates = new Float64Array(counted);
 
-  return (year, out) => {
+  function estimate(year: Float64Array, out: Float64Array): void {
     const time = random();
-    const shape = storms.logShape(field, anchors[Math.floor(random() * anchors.length)], params, random);
-    for (let site = 0; site < sites; site++) shape[site] = Math.exp(shape[site]);
+    const shape = storms.logShape(field, pick(), params, random);
     let tilt = 0;
-    for (let site = 0; site < sites; site++) tilt += shares[site] * shape[site];
+    for (let site = 0; site < layout.count; site++) {
+      shape[site] = Math.exp(shape[site]);
+      tilt += shares[site] * shape[site];
+    }
 
     let reached = 0;
     for (let site = 0; site < counted; site++) {
@@ -41,6 +35,7 @@ export function stormEstimator(
     const awaitsGiven = given >= 0 && time * year[given] <= thresholds[given];
     const givenRate = awaitsGiven ? shape[given] / thresholds[given] : Infinity;
     for (let index = awaitsGiven ? 0 : reached; index < counted; index++)
-      out[index] = Math.min(givenRate, rates[counted - 1 - index]) / tilt;
-  };
+      out[index] += Math.min(givenRate, rates[counted - 1 - index]) / tilt;
+  }
+  return { years: 1, estimate };
 }

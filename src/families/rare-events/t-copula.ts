@@ -1,26 +1,18 @@
-import type { FullParams, ParametricModel } from '../../correlation/parameters';
-import { frechetAngle, logCosh, student, tailAngle } from '../../numeric/student';
-import type { Random } from '../../random/generator';
-import { gaussianField } from '../gaussian-field';
-import { listAnchors, type Estimator, type Event } from './estimator';
-
-/**
+/*
  * Draws a t-copula year given that a random anchor exceeds, and weights it by the mixture's density (Owen, Maximov
  * and Chertkov 2019). Values are held as angles asinh(x / sqrt(dof)), which do not overflow.
  */
-export function copulaEstimator(
-  model: ParametricModel,
-  params: FullParams,
-  event: Event,
-  thresholds: Float64Array,
-  random: Random,
-): Estimator {
+import { frechetAngle, logCosh, student, tailAngle } from '../../numeric/student';
+import { gaussianField } from '../gaussian-field';
+import { anchorsOf, chanceAbove, type Estimator, type RareSetting } from './estimator';
+
+export function copulaEstimator(setting: RareSetting): Estimator {
+  const { model, params, event, thresholds, random } = setting;
   const { layout, counted, given } = event;
-  const sites = layout.count;
   const distribution = student(params.dof);
-  const { dissimilarities, drawAnchored } = gaussianField(model, params, layout, random);
-  const [anchors, shares] = listAnchors(event, thresholds);
-  const chances = thresholds.map((threshold) => -Math.expm1(-1 / threshold));
+  const { sites, dissimilarities, drawAnchored } = gaussianField(model, params, layout, random);
+  const { shares, pick } = anchorsOf(setting);
+  const chances = thresholds.map(chanceAbove);
   const angles = thresholds.map((threshold) =>
     threshold < Infinity ? frechetAngle(distribution, threshold).value : Infinity,
   );
@@ -32,8 +24,8 @@ export function copulaEstimator(
     return chance < 0.5 ? angle : -angle;
   }
 
-  return (_, out) => {
-    const anchor = anchors[Math.floor(random() * anchors.length)];
+  function estimate(_: Float64Array, out: Float64Array): void {
+    const anchor = pick();
     const angle = angleAbove(random() * chances[anchor]);
     const [tangent, logScale] = [Math.tanh(angle), logCosh(angle)];
     const spread = 1 / Math.sqrt(2 * random.gamma((params.dof + 1) / 2));
@@ -48,6 +40,7 @@ export function copulaEstimator(
         if (site < counted) count++;
       } else if (site === given) return;
     }
-    out.fill(1 / density, 0, count);
-  };
+    for (let index = 0; index < count; index++) out[index] += 1 / density;
+  }
+  return { years: 1, estimate };
 }

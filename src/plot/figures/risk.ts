@@ -45,6 +45,8 @@ export function exceedanceFigure(curve: JointExceedanceCurve): Figure {
     return [...all.slice(0, end), [x0 + ((x1 - x0) * (y0 - bottom)) / (y0 - y1), bottom]];
   }
   const onAxis = (chance: number): number => Math.max(bottom, logOf(chance));
+  // A curve stored by release 0.1.0 has no such benchmark.
+  const hasGaussian = points.every(({ gaussian }) => typeof gaussian === 'number');
   const seen = points.filter(({ probability }) => logOf(probability) >= bottom);
 
   const panel = drawPanel(curveTitle(curve), {
@@ -81,6 +83,12 @@ export function exceedanceFigure(curve: JointExceedanceCurve): Figure {
         trace((point) => point.independence),
         { stroke: WEAKER },
       ),
+      hasGaussian
+        ? line(
+            trace((point) => point.gaussian ?? 0),
+            { stroke: WEAKER, strokeDasharray: '4,3' },
+          )
+        : null,
       line(
         trace((point) => point.probability),
         { stroke: INK, strokeWidth: 2 },
@@ -101,6 +109,7 @@ export function exceedanceFigure(curve: JointExceedanceCurve): Figure {
     ...(seen.every(({ reliable }) => reliable) ? [] : [rough]),
     { label: `${formatLevel(level)} credible interval`, colour: GREY, shape: 'band' },
     { label: 'If independent', colour: WEAKER, shape: 'line' },
+    ...(hasGaussian ? [{ label: 'Gaussian copula', colour: WEAKER, shape: 'dashed' } as const] : []),
     { label: 'If completely dependent', colour: STRONGER, shape: 'dashed' },
   ];
   return { name: 'The chance of joint exceedance', panels: [panel], legend };
@@ -114,8 +123,8 @@ export function returnLevelFigure(result: SelectionResult, levels: ReturnLevels)
 }
 
 /**
- * The chance that at least so many stations exceed in one year, with its credible band, beside what independence and
- * complete dependence would give.
+ * The chance that at least so many stations exceed in one year, with its credible band, beside what independence, a
+ * Gaussian copula and complete dependence would give.
  *
  * @throws {@link InputError} if `curve` is not from `jointExceedanceCurve`, or an option is unusable.
  * @example

@@ -2,12 +2,12 @@ import { mapInOrder } from '../../execution/executor';
 import type { Layout } from '../../correlation/sites';
 import { createRandom } from '../../random/generator';
 import { resolveSeed } from '../../random/seed';
+import { assumptionNotices, lastingOf } from '../../selection/lasting';
 import type { SelectionResult } from '../../selection/result';
 import { signOf } from '../../stations/tail';
 import { checkChoice, checkInteger, checkKeys } from '../../validation/checks';
 import { InputError } from '../../validation/errors';
-import { option } from '../../validation/notices';
-import { doubts, type Notice } from '../../validation/notices';
+import { doubts, option, type Notice } from '../../validation/notices';
 import { CLIMATE_OPTIONS, type Climate, type ClimateOptions } from '../climate';
 import { noticesOfTails, readSubset, selectSites } from '../common';
 import {
@@ -199,7 +199,11 @@ export function eventSet(result: SelectionResult, options: EventSetOptions): Eve
     unit: result.data.unit,
     climate: stations.climate,
     seed,
-    ...doubts([...stations.notices, ...notices]),
+    ...doubts([
+      ...stations.notices,
+      ...notices,
+      ...(sites > 1 ? assumptionNotices(lastingOf(result, models)) : []),
+    ]),
     [Symbol.asyncIterator]: simulateYears,
   };
 }

@@ -1,5 +1,6 @@
 import { mapInOrder, type ExecutionOptions } from '../../execution/executor';
 import type { Model } from '../../models/model';
+import { checkInteger, checkNumber } from '../../validation/checks';
 import type { Summary, TalliedDraw } from './chances';
 import type { Event } from '../../families/rare-events/estimator';
 import { addTally, tallyJob, type Batch, type TallyTask } from './tally';
@@ -12,6 +13,8 @@ export interface Plan extends ExecutionOptions {
   label: string;
   precision: number;
   maxSimulations: number;
+  /** The size of the first round. */
+  firstYears?: number;
 }
 
 const FIRST_YEARS = 100_000;
@@ -21,8 +24,22 @@ const YEARS_A_TASK = 8_192;
 const LARGEST_NOISE_SHARE = 0.25;
 
 /** The time of a simulated year, in about nanoseconds. */
-export function costOfYear(sites: number): number {
+function costOfYear(sites: number): number {
   return 500 + 120 * sites + sites * sites;
+}
+
+/** Nanoseconds. */
+const DEFAULT_EFFORT = 4e9;
+
+type Effort = Pick<Plan, 'precision' | 'maxSimulations'>;
+
+/** The options that say how long to simulate, with their defaults for so many sites. */
+export function readEffort({ precision, maxSimulations }: Partial<Effort>, sites: number): Effort {
+  const defaultYears = Math.max(20_000, Math.round(DEFAULT_EFFORT / costOfYear(sites)));
+  return {
+    precision: checkNumber('precision', precision ?? 0.01, { above: 0, below: 1 }),
+    maxSimulations: checkInteger('maxSimulations', maxSimulations ?? defaultYears, { min: 1000, max: 1e10 }),
+  };
 }
 
 function isPrecise(summary: Summary, precision: number): boolean {
@@ -58,12 +75,12 @@ function splitRound(draws: readonly TalliedDraw[], years: number): [Batch, Talli
 export async function simulateUntilPrecise(
   draws: readonly TalliedDraw[],
   summaries: () => Summary[],
-  { models, event, seed, label, precision, maxSimulations, executor, signal }: Plan,
+  { models, event, seed, label, precision, maxSimulations, firstYears = FIRST_YEARS, executor, signal }: Plan,
 ): Promise<number> {
   const job = tallyJob(models);
   let simulated = 0;
   for (let round = 0; ; round++) {
-    const groups = splitRound(draws, Math.min(simulated || FIRST_YEARS, maxSimulations - simulated));
+    const groups = splitRound(draws, Math.min(simulated || firstYears, maxSimulations - simulated));
     const tasks = groups.map((group, index): TallyTask => ({
       event,
       batches: group.map(([batch]) => batch),
@@ -72,9 +89,9 @@ export async function simulateUntilPrecise(
     }));
     let task = 0;
     for await (const tallies of mapInOrder(job, tasks, { executor, signal })) {
-      groups[task++].forEach(([batch, draw], index) => {
+      groups[task++].forEach(([, draw], index) => {
         addTally(draw.tally, tallies[index]);
-        simulated += batch.years;
+        simulated += tallies[index].years;
       });
     }
     const isSpent = simulated > 0.9 * maxSimulations;

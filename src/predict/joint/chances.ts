@@ -1,5 +1,7 @@
 /* From the tallies at each value of the posterior to a chance, its interval and its Monte Carlo error. */
 import { sum } from '../../numeric/sample';
+import { option, type Notice } from '../../validation/notices';
+import { listSome } from '../common';
 import { totalWeight, type ThinnedDraw } from '../posterior-draws';
 import type { Tally } from './tally';
 
@@ -11,9 +13,9 @@ export interface Chance {
   lower: number;
   /** The upper end. */
   upper: number;
-  /** The standard error of `probability` that is due to simulation. */
+  /** The standard error of `probability` that is due to simulation, that of the selection included if it was measured. */
   monteCarloError: number;
-  /** False if that error is over a fifth of the probability, or if a 0 rests on a fitted GEV's end point. */
+  /** False if this answer's own simulation errs by over a fifth of the probability, or if a 0 rests on a fitted GEV's end point. */
   reliable: boolean;
 }
 
@@ -25,7 +27,7 @@ export interface TalliedDraw extends ThinnedDraw {
 }
 
 /** One draw's estimate of the chance. */
-export interface Reading extends Pick<ThinnedDraw, 'model' | 'weight' | 'pickWeight'> {
+export interface Reading extends Pick<ThinnedDraw, 'model' | 'weight' | 'pickWeight' | 'lasts'> {
   value: number;
   /** Of the estimate. */
   variance: number;
@@ -60,11 +62,13 @@ export function readTallies(
   const index = atLeast - 1;
   // One choice for all draws: choosing by each draw's own luck would bias it.
   const isCommon = sum(draws.map(({ weight, tally }) => (weight * tally.hits[index]) / tally.years)) > COMMON;
-  return draws.map(({ model, weight, pickWeight, thresholds, tally: { years, hits, totals, squares } }) => {
+  return draws.map(({ model, weight, pickWeight, lasts, thresholds, tally }) => {
+    const { years, hits, estimates, totals, squares } = tally;
     const exactly = (value: number): Reading => ({
       model,
       weight,
       pickWeight,
+      lasts,
       value,
       variance: 0,
       resolution: 0,
@@ -75,14 +79,16 @@ export function readTallies(
     if (atLeast === 1 && given >= 0 && given < counted) return exactly(1);
     if (thresholds.length === 1) return exactly(overHorizon(-Math.expm1(-1 / thresholds[0]), horizon));
 
-    const mean = (isCommon ? hits : totals)[index] / years;
-    const variance = Math.max(0, (isCommon ? hits : squares)[index] / years - mean * mean) / (years - 1);
+    const size = isCommon ? years : estimates;
+    const mean = (isCommon ? hits : totals)[index] / size;
+    const variance = Math.max(0, (isCommon ? hits : squares)[index] / size - mean * mean) / (size - 1);
     const condition = given < 0 ? 1 : -Math.expm1(-1 / thresholds[given]);
     const slope = (horizon * Math.max(0, 1 - mean) ** (horizon - 1)) / condition;
     return {
       model,
       weight,
       pickWeight,
+      lasts,
       value: overHorizon(mean / condition, horizon),
       variance: variance * slope * slope,
       resolution: horizon / (years * condition),
@@ -138,4 +144,21 @@ export function summarize(readings: readonly Reading[], level: number): Summary 
 
 export function toChance({ probability, lower, upper, monteCarloError, reliable }: Chance): Chance {
   return { probability, lower, upper, monteCarloError, reliable };
+}
+
+export function noiseNotices(counts: readonly number[], summaries: readonly Summary[]): Notice[] {
+  const where = (isAffected: (summary: Summary) => boolean): string =>
+    listSome(counts.filter((_, index) => isAffected(summaries[index])).map(String), 4);
+  const rough = where(({ reliable, innerError }) => !reliable && innerError > 0);
+  const roughEnd = where(({ reliable, isLowerRough }) => reliable && isLowerRough);
+  const notices: Notice[] = [];
+  if (rough) {
+    const message = `The chance of at least ${rough} stations is too small for the years simulated: it is an order of magnitude at best, and a 0 means only that the event was never seen. Raise ${option('maxSimulations')}.`;
+    notices.push({ code: 'rough-chance', message });
+  }
+  if (roughEnd) {
+    const message = `For at least ${roughEnd} stations, the lower end of the interval is below what the simulation resolves. Raise ${option('maxSimulations')} if it matters.`;
+    notices.push({ code: 'rough-lower-end', message });
+  }
+  return notices;
 }

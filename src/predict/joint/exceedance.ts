@@ -1,22 +1,15 @@
 import { indices } from '../../numeric/sample';
-import { option } from '../../validation/notices';
 import { createRandom } from '../../random/generator';
 import { resolveSeed } from '../../random/seed';
+import { assumptionNotices, lastingOf } from '../../selection/lasting';
 import type { SelectionResult } from '../../selection/result';
 import { checkInteger, checkKeys } from '../../validation/checks';
-import { simulateUntilPrecise } from './adaptive';
+import { doubts, type Notice } from '../../validation/notices';
+import { readPosterior, thin, totalWeight, warnOfRareModels, type Draw } from '../posterior-draws';
 import { underCompleteDependence, underIndependence } from './benchmarks';
-import {
-  overHorizon,
-  readTallies,
-  summarize,
-  toChance,
-  type Chance,
-  type Reading,
-  type Summary,
-} from './chances';
-import { listSome } from '../common';
-import { readPosterior, thin, totalWeight, warnOfRareModels, type ThinnedDraw } from '../posterior-draws';
+import { noiseNotices, overHorizon, toChance, type Chance, type Summary } from './chances';
+import { gaussianBenchmark } from './gaussian-benchmark';
+import { measureCases } from './measure';
 import {
   EXCEEDANCE_OPTIONS,
   readQuestion,
@@ -24,7 +17,7 @@ import {
   type Question,
   type StationThreshold,
 } from './question';
-import { emptyTally } from './tally';
+import { summarizeWithNoise } from './selection-noise';
 import { drawThresholds } from './uncertain-thresholds';
 
 /** Options of {@link jointExceedance}. */
@@ -33,10 +26,18 @@ export interface JointExceedanceOptions extends ExceedanceOptions {
   atLeast?: number;
 }
 
-/** The chance under one model. */
+/** The chance under one model, or under one kind of tail. */
 export interface ModelChance extends Chance {
-  /** The model's posterior probability. */
+  /** Its posterior probability. */
   weight: number;
+}
+
+/** The chance under each answer to whether dependence lasts into the far tail. One without particles is `null`. */
+export interface TailChances {
+  /** If stations stay dependent however rare the event. Its `weight` is the probability of that. */
+  lasting: ModelChance | null;
+  /** If their dependence fades. */
+  fading: ModelChance | null;
 }
 
 /** The chance that at least so many stations exceed in one year. */
@@ -45,10 +46,17 @@ export interface ExceedancePoint extends Chance {
   atLeast: number;
   /** The chance if the stations were independent. */
   independence: number;
+  /**
+   * The chance under a Gaussian copula with a nugget, fitted to the same data: a benchmark whose dependence fades.
+   * `null`, with a warning, if that fit fails.
+   */
+  gaussian: number | null;
   /** The chance if they were completely dependent. */
   completeDependence: number;
   /** The chance under each model that has particles, by id. */
   byModel: Record<string, ModelChance>;
+  /** The chance if dependence lasts, and if it fades; `null` if a model has a simulator of your own. */
+  byTail: TailChances | null;
 }
 
 /** What was asked, and how it was answered. */
@@ -65,12 +73,16 @@ export interface ExceedanceContext {
   level: number;
   /** The seed that repeats the answer. */
   seed: number | string;
-  /** The years simulated. */
+  /** The years simulated from the result's models. */
   simulations: number;
+  /** The fitted parameters of the `gaussian` benchmark, whose correlation is the powered exponential. */
+  gaussianParams: Record<string, number> | null;
   /** How to read the answer; show it beside the numbers. */
   note: string;
   /** Reasons to doubt the answer. */
   warnings: string[];
+  /** The same, with codes. */
+  notices: Notice[];
 }
 
 /** The answer of {@link jointExceedance}. */
@@ -84,27 +96,9 @@ export interface JointExceedanceCurve extends ExceedanceContext {
 
 const NOTE =
   'Extremes of one year need not fall on one day: these are chances of a year, not of a single event.';
-/** exp(-1 / 0.03) is 3e-15: a lower unit Frechet threshold is always exceeded, and would only add variance. */
-const LOWEST_THRESHOLD = 0.03;
-/** A chance below 1e-100 is none, and its square would underflow. */
-const HIGHEST_GUMBEL = 230;
 
-function toFrechet(gumbel: number): number {
-  return gumbel > HIGHEST_GUMBEL ? Infinity : Math.max(LOWEST_THRESHOLD, Math.exp(gumbel));
-}
-
-function warnOfNoise(counts: number[], summaries: Summary[]): string[] {
-  const where = (isAffected: (summary: Summary) => boolean): string =>
-    listSome(counts.filter((_, index) => isAffected(summaries[index])).map(String), 4);
-  const rough = where(({ reliable, innerError }) => !reliable && innerError > 0);
-  const roughEnd = where(({ reliable, isLowerRough }) => reliable && isLowerRough);
-  return [
-    rough &&
-      `The chance of at least ${rough} stations is too small for the years simulated: it is an order of magnitude at best, and a 0 means only that the event was never seen. Raise ${option('maxSimulations')}.`,
-    roughEnd &&
-      `For at least ${roughEnd} stations, the lower end of the interval is below what the simulation resolves. Raise ${option('maxSimulations')} if it matters.`,
-  ].filter(Boolean);
-}
+/** Picks a part of the posterior. */
+type Part = (draw: Pick<Draw, 'model' | 'lasts'>) => boolean;
 
 async function answer(
   result: SelectionResult,
@@ -112,48 +106,48 @@ async function answer(
   counts: number[],
   options: ExceedanceOptions,
 ): Promise<JointExceedanceCurve> {
-  const { event, stations, returnPeriod, horizon, level, maxSimulations } = question;
+  const { event, stations, gumbels, returnPeriod, horizon, level, precision, maxSimulations } = question;
   const { counted, given } = event;
   const { executor, signal } = options;
   const seed = resolveSeed(options.seed);
   const posterior = readPosterior(result, options.models);
   const { models } = posterior;
-  let simulations = 0;
-
-  /** The readings for each count. */
-  async function measure(
-    label: string,
-    precision: number,
-    cases: (ThinnedDraw & { gumbels: number[] })[],
-  ): Promise<Reading[][]> {
-    const draws = cases.map((draw) => ({
-      ...draw,
-      thresholds: Float64Array.from(draw.gumbels, toFrechet),
-      tally: emptyTally(counted),
-    }));
-    const read = (): Reading[][] =>
-      counts.map((count) => readTallies(draws, count, { counted, given, horizon }));
-    const plan = { models, event, seed, label, precision, maxSimulations, executor, signal };
-    simulations += await simulateUntilPrecise(draws, () => read().map((row) => summarize(row, level)), plan);
-    return read();
-  }
+  const lasting = lastingOf(result, models);
+  const plan = {
+    models,
+    event,
+    horizon,
+    level,
+    seed,
+    label: 'fitted',
+    precision,
+    maxSimulations,
+    executor,
+    signal,
+  };
 
   const draws = thin(posterior, question.draws, createRandom(seed, 'thin'));
-  const fitted = await measure(
-    'fitted',
-    question.precision,
-    draws.map((draw) => ({ ...draw, gumbels: question.gumbels })),
+  const fitted = await measureCases(
+    draws.map((draw) => ({ ...draw, gumbels })),
+    counts,
+    plan,
   );
   // A station exceeds its true return level at a known rate, but a threshold in the data's unit at an uncertain one.
   const uncertain =
     returnPeriod === null
-      ? await measure('uncertain', 4 * question.precision, drawThresholds(result, question, draws, seed))
+      ? await measureCases(drawThresholds(result, question, draws, seed), counts, {
+          ...plan,
+          label: 'uncertain',
+          precision: 4 * precision,
+        })
       : undefined;
+  const gaussian = await gaussianBenchmark(result, gumbels, counts, plan);
 
-  function summaryOf(index: number, isKept: (reading: Reading) => boolean): Summary {
-    const summary = summarize(fitted[index].filter(isKept), level);
-    if (!uncertain) return summary;
-    const { lower, upper } = summarize(uncertain[index].filter(isKept), level);
+  function summaryOf(index: number, part: Part): Summary {
+    const summary = summarizeWithNoise(result, fitted.readings[index].filter(part), level);
+    const cases = uncertain?.readings[index].filter(part) ?? [];
+    if (cases.length === 0) return summary;
+    const { lower, upper } = summarizeWithNoise(result, cases, level);
     return {
       ...summary,
       lower: Math.min(lower, summary.lower),
@@ -163,11 +157,15 @@ async function answer(
     };
   }
 
+  function chanceUnder(index: number, part: Part): ModelChance | null {
+    const weight = totalWeight(draws.filter(part));
+    return weight > 0 ? { ...toChance(summaryOf(index, part)), weight } : null;
+  }
+
   function modelChances(index: number): [string, ModelChance][] {
     return models.flatMap(({ id }, model): [string, ModelChance][] => {
-      const isOwn = (draw: { model: number }): boolean => draw.model === model;
-      const weight = totalWeight(draws.filter(isOwn));
-      return weight > 0 ? [[id, { ...toChance(summaryOf(index, isOwn)), weight }]] : [];
+      const chance = chanceUnder(index, (draw) => draw.model === model);
+      return chance ? [[id, chance]] : [];
     });
   }
 
@@ -180,8 +178,13 @@ async function answer(
       atLeast,
       ...toChance(summaries[index]),
       independence: overHorizon(independence[atLeast - 1], horizon),
+      gaussian: gaussian.chances[index],
       completeDependence: overHorizon(completeDependence[atLeast - 1], horizon),
       byModel: Object.fromEntries(modelChances(index)),
+      byTail: lasting && {
+        lasting: chanceUnder(index, ({ lasts }) => lasts === true),
+        fading: chanceUnder(index, ({ lasts }) => lasts === false),
+      },
     })),
     returnPeriod,
     stations: stations.slice(0, counted),
@@ -189,9 +192,16 @@ async function answer(
     horizon,
     level,
     seed,
-    simulations,
+    simulations: fitted.simulations + (uncertain?.simulations ?? 0),
+    gaussianParams: gaussian.params,
     note: NOTE,
-    warnings: [...question.warnings, ...warnOfRareModels(posterior), ...warnOfNoise(counts, summaries)],
+    ...doubts([
+      ...question.notices,
+      ...warnOfRareModels(posterior),
+      ...noiseNotices(counts, summaries),
+      ...gaussian.notices,
+      ...(stations.length > 1 ? assumptionNotices(lasting) : []),
+    ]),
   };
 }
 
@@ -228,6 +238,8 @@ export async function jointExceedanceCurve(
   const curve = await answer(result, question, counts, options);
   makeDecreasing(curve.points);
   for (const id in curve.points[0].byModel) makeDecreasing(curve.points.map(({ byModel }) => byModel[id]));
+  for (const tail of ['lasting', 'fading'] as const)
+    makeDecreasing(curve.points.flatMap(({ byTail }) => byTail?.[tail] ?? []));
   return curve;
 }
 
@@ -236,8 +248,11 @@ export async function jointExceedanceCurve(
  * Extremes of one year need not fall on one day.
  *
  * The interval spans the posterior of models and parameters, with simulation noise taken out. With `thresholds` it
- * also spans the uncertainty of the GEV fits, at whose estimates `probability` is taken. The library's models use
- * estimators whose relative error does not grow with the return period; a user's own simulator has its years counted.
+ * also spans the uncertainty of the GEV fits, at whose estimates `probability` is taken. The library's models have
+ * estimators for rare events; a user's own simulator has its years counted.
+ *
+ * The default five models all assume that dependence lasts into the far tail, and a warning says so. Compare `gaussian`,
+ * or select with {@link wideModels} and read `byTail`.
  *
  * @throws {@link InputError} if the return period is 1 or less, a station is unknown, or `atLeast` exceeds their number.
  * @example

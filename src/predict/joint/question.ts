@@ -4,8 +4,8 @@ import { checkResult, type SelectionResult } from '../../selection/result';
 import { signOf } from '../../stations/tail';
 import { checkInteger, checkNumber, isList } from '../../validation/checks';
 import { InputError, refuse, show } from '../../validation/errors';
-import { option } from '../../validation/notices';
-import { costOfYear } from './adaptive';
+import { option, type Notice } from '../../validation/notices';
+import { readEffort } from './adaptive';
 import {
   chanceOf,
   findStation,
@@ -17,7 +17,7 @@ import {
   selectSites,
 } from '../common';
 import { SIMULATION_OPTIONS, type SimulationOptions } from '../posterior-draws';
-import type { Event } from './rare-events';
+import type { Event } from '../../families/rare-events/estimator';
 
 /** Options of {@link jointExceedanceCurve}. Give either `returnPeriod` or `thresholds`. */
 export interface ExceedanceOptions extends SimulationOptions {
@@ -76,11 +76,8 @@ export interface Question {
   precision: number;
   maxSimulations: number;
   draws: number;
-  warnings: string[];
+  notices: Notice[];
 }
-
-/** Nanoseconds. */
-const DEFAULT_EFFORT = 4e9;
 
 function isById(thresholds: ExceedanceOptions['thresholds']): thresholds is Record<string, number> {
   return typeof thresholds === 'object' && thresholds !== null && !isList(thresholds);
@@ -99,7 +96,7 @@ function readThresholds(
   return ids.map((_, index) => checkNumber(`thresholds[${index}]`, thresholds[index]));
 }
 
-function warnOfEnds(stations: StationThreshold[], gumbels: number[]): string[] {
+function warnOfEnds(stations: StationThreshold[], gumbels: number[]): Notice[] {
   const ends = [
     [Infinity, 'never'],
     [-Infinity, 'always'],
@@ -107,7 +104,8 @@ function warnOfEnds(stations: StationThreshold[], gumbels: number[]): string[] {
   return ends.flatMap(([end, often]) => {
     const ids = stations.filter((_, site) => gumbels[site] === end).map(({ id }) => id);
     if (ids.length === 0) return [];
-    return `At ${listSome(ids)} the threshold lies beyond the end point of the fitted GEV, so the estimate takes it as ${often} exceeded. An end point is very uncertain.`;
+    const message = `At ${listSome(ids)} the threshold lies beyond the end point of the fitted GEV, so the estimate takes it as ${often} exceeded. An end point is very uncertain.`;
+    return { code: 'beyond-end-point', message, ...(ids.length === 1 && { station: ids[0] }) };
   });
 }
 
@@ -155,7 +153,6 @@ export function readQuestion(result: SelectionResult, options: ExceedanceOptions
   }
 
   const sites = columns.length;
-  const defaultYears = Math.max(20_000, Math.round(DEFAULT_EFFORT / costOfYear(sites)));
   const defaultDraws = Math.round(Math.max(50, Math.min(1000, 1e7 / sites ** 2)));
   return {
     event: { layout: selectSites(readLayout(result.planarSites), columns), counted, given },
@@ -165,12 +162,8 @@ export function readQuestion(result: SelectionResult, options: ExceedanceOptions
     returnPeriod,
     horizon,
     level: readLevel(options.level),
-    precision: checkNumber('precision', options.precision ?? 0.01, { above: 0, below: 1 }),
-    maxSimulations: checkInteger('maxSimulations', options.maxSimulations ?? defaultYears, {
-      min: 1000,
-      max: 1e10,
-    }),
+    ...readEffort(options, sites),
     draws: checkInteger('draws', options.draws ?? defaultDraws, { min: 30 }),
-    warnings: warnOfEnds(stations, gumbels),
+    notices: warnOfEnds(stations, gumbels),
   };
 }

@@ -2,6 +2,7 @@ import { mapAll } from '../../execution/executor';
 import { indices, sum } from '../../numeric/sample';
 import { createRandom } from '../../random/generator';
 import { resolveSeed } from '../../random/seed';
+import { assumptionNotices, lastingOf } from '../../selection/lasting';
 import type { SelectionResult } from '../../selection/result';
 import { signOf, withSign, type Estimate } from '../../stations/tail';
 import { checkInteger, checkKeys, checkNumber } from '../../validation/checks';
@@ -206,7 +207,7 @@ export async function networkReturnLevels(
     ...source.notices,
     ...noticesOfShortRecord(returnPeriod, shortest, climate !== null),
     ...noticesOfTails(source, columns),
-    ...warnOfRareModels(posterior).map((message) => ({ code: 'rare-models', message })),
+    ...warnOfRareModels(posterior),
   ];
   if (shapes === 'own' && columns.length > 3 && shortest < Math.max(SHORT_RECORD, 2 * columns.length)) {
     notices.push({
@@ -218,6 +219,7 @@ export async function networkReturnLevels(
     const message = `${count} draws are too few for intervals of level ${level}. Raise ${option('draws')}.`;
     notices.push({ code: 'few-draws', message });
   }
+  if (columns.length > 1) notices.push(...assumptionNotices(lastingOf(result, models)));
   return {
     maximum,
     mean,

@@ -18,7 +18,7 @@ function stationNotice(misfit: StationMisfit, { names }: StoredData): Notice {
     `Station ${name} agrees with its neighbours ${score < 0 ? 'less' : 'more'} than the models allow: ` +
     `its mean Kendall's tau with them is ${observed.toFixed(2)} where ${expected.toFixed(2)} is expected ` +
     `(${describePValue(pValue)}, allowing for the number of stations). One such station can change the answer. ` +
-    `Check its record and coordinates, and compare a run with ${option('exclude', id)}.`;
+    `Check its record and coordinates, and compare a run with ${option('exclude', [id])}.`;
   return { code: 'station-misfit', message, station: id };
 }
 
@@ -28,7 +28,10 @@ function stationNotices(stations: readonly StationMisfit[], data: StoredData): N
   if (flagged.length <= MOST_DESCRIBED) return described;
   const message =
     `In all, ${flagged.length} stations are flagged, so dependence may vary over the region, which the models ` +
-    `do not allow. Try a smaller region, or ${option('exclude', flagged.map(({ id }) => id).join(','))}.`;
+    `do not allow. Try a smaller region, or ${option(
+      'exclude',
+      flagged.map(({ id }) => id),
+    )}.`;
   return [...described, { code: 'many-station-misfits', message }];
 }
 
