@@ -1,5 +1,6 @@
 import { checkKeys, checkNumber, isList } from '../validation/checks';
 import { InputError, refuse } from '../validation/errors';
+import { doubts, type Notice } from '../validation/notices';
 import type { Site } from './sites';
 
 /** An azimuthal equidistant projection of the sphere, given by its centre in degrees. */
@@ -18,6 +19,8 @@ export interface ProjectedSites {
   projection: Projection;
   /** Says so if the network is so wide that distances stretch by more than 5%. */
   warnings: string[];
+  /** The same with a code, `'wide-network'`, for programs. */
+  notices?: Notice[];
 }
 
 const EARTH_RADIUS = 6371.0088;
@@ -84,10 +87,10 @@ export function projectSites(
     return [EARTH_RADIUS * stretch * east + 0, EARTH_RADIUS * stretch * north + 0]; // + 0 turns -0 into 0
   });
   const percent = (100 * (largestStretch - 1)).toFixed(0);
-  const warning = `The network is so wide that projecting it to a plane stretches distances by up to ${percent}%.`;
+  const message = `The network is so wide that projecting it to a plane stretches distances by up to ${percent}%.`;
   return {
     sites: projected,
     projection: { ...projection },
-    warnings: largestStretch > 1.05 ? [warning] : [],
+    ...doubts(largestStretch > 1.05 ? [{ code: 'wide-network', message }] : []),
   };
 }

@@ -1,7 +1,9 @@
 import { listPairs } from '../correlation/pairs';
 import { distanceBetween, readLayout, type Site } from '../correlation/sites';
+import { applyMargins, readFrechetTable, type MarginsOption } from '../margins/frechet-check';
+import { checkKeys } from '../validation/checks';
 import { InputError, refuse } from '../validation/errors';
-import { column, readSeries, readTable, type Series, type Table } from '../validation/table';
+import { column, readSeries, type Series, type Table } from '../validation/table';
 import { commonYears, estimateCoefficient, estimateMadogram, estimateTau } from './estimators';
 
 function readAligned(named: [string, Series][], frechet: boolean, leastYears: number): Float64Array[] {
@@ -18,11 +20,25 @@ function readAligned(named: [string, Series][], frechet: boolean, leastYears: nu
   return series;
 }
 
+function readFrechet(named: [string, Series][], options: MarginsOption): Float64Array[] {
+  checkKeys('options', options, ['margins']);
+  const series = readAligned(named, options.margins === 'frechet', 1);
+  const years = series[0].length;
+  const data = { years, sites: series.length, values: new Float64Array(years * series.length) };
+  series.forEach((values, site) => data.values.set(values, site * years));
+  const frechet = applyMargins(
+    data,
+    options.margins,
+    (site, year) => named[site][0] + (year === undefined ? '' : `[${year}]`),
+  );
+  return series.map((_, site) => column(frechet, site));
+}
+
 /**
  * The F-madogram of two unit Frechet series (Cooley, Naveau and Poncet 2006): half the mean of `|F(a) - F(b)|` with
  * `F(z) = exp(-1/z)`, over their common years. It is 0 at complete dependence and 1/6 at independence.
  *
- * @throws {@link InputError} if a value is not positive, the lengths differ, or no year is common.
+ * @throws {@link InputError} if the data is plainly not unit Frechet and `margins` is not given, the lengths differ, or no year is common.
  * @example
  * ```ts
  * import { madogram } from 'maxstable/dependence';
@@ -30,14 +46,13 @@ function readAligned(named: [string, Series][], frechet: boolean, leastYears: nu
  * madogram([0.5, 2, 9], [0.7, 1.5, null]);
  * ```
  */
-export function madogram(first: Series, second: Series): number {
-  const [a, b] = readAligned(
+export function madogram(first: Series, second: Series, options: MarginsOption = {}): number {
+  const [a, b] = readFrechet(
     [
       ['first', first],
       ['second', second],
     ],
-    true,
-    1,
+    options,
   );
   return estimateMadogram(a, b);
 }
@@ -70,7 +85,7 @@ export function kendallTau(first: Series, second: Series): number {
  * years (Erhardt and Smith 2012). It is not clamped, so it can fall outside 1 to the number of series.
  *
  * @param series - One series a site.
- * @throws {@link InputError} if a value is not positive, the lengths differ, or no year is common.
+ * @throws {@link InputError} if the data is plainly not unit Frechet and `margins` is not given, the lengths differ, or no year is common.
  * @example
  * ```ts
  * import { empiricalExtremalCoefficient } from 'maxstable/dependence';
@@ -78,13 +93,12 @@ export function kendallTau(first: Series, second: Series): number {
  * empiricalExtremalCoefficient([[0.5, 2, 9], [0.7, 1.5, 3], [1.2, 0.9, 4]]);
  * ```
  */
-export function empiricalExtremalCoefficient(series: readonly Series[]): number {
+export function empiricalExtremalCoefficient(series: readonly Series[], options: MarginsOption = {}): number {
   if (!Array.isArray(series) || series.length < 2) refuse('series', 'an array of two or more series', series);
   return estimateCoefficient(
-    readAligned(
+    readFrechet(
       series.map((values, index) => [`series[${index}]`, values]),
-      true,
-      1,
+      options,
     ),
   );
 }
@@ -108,19 +122,27 @@ export interface PairDependence {
 /**
  * The F-madogram, extremal coefficient and Kendall's tau of every pair of sites, in the order (0, 1), (0, 2), ...
  *
- * @param data - Unit Frechet values, a row a year: see `toUnitFrechet`.
- * @throws {@link InputError} if a value is not positive, a row has the wrong length, or sites coincide.
+ * @param data - A row a year: unit Frechet values, or raw maxima with the option `margins`.
+ * @throws {@link InputError} if the data is plainly not unit Frechet and `margins` is not given, a row has the wrong length, or sites coincide.
  * @example
  * ```ts
  * import { brownResnick, pairDependence, simulate } from 'maxstable';
  *
  * const sites = [[0, 0], [1, 0], [0, 2]];
  * console.table(pairDependence(sites, simulate(brownResnick, { range: 3, smooth: 1 }, sites, { years: 50 })));
+ *
+ * declare const gusts: number[][]; // raw maxima
+ * pairDependence(sites, gusts, { margins: 'ranks' });
  * ```
  */
-export function pairDependence(sites: readonly Site[], data: Table): PairDependence[] {
+export function pairDependence(
+  sites: readonly Site[],
+  data: Table,
+  options: MarginsOption = {},
+): PairDependence[] {
+  checkKeys('options', options, ['margins']);
   const layout = readLayout(sites, { minSites: 2 });
-  const columns = readTable('data', data, { frechet: true, sites: layout.count });
+  const columns = readFrechetTable(data, layout.count, options.margins);
   const pairs = listPairs(layout.count);
   const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
   return Array.from(pairs.first, (first, pair) => {

@@ -11,4 +11,5 @@ export {
   type PairDependence,
 } from './empirical';
 export { distanceGroups, tripletClusters, type DistanceGroup, type TripletCluster } from './groups';
+export type { MarginsOption } from '../margins/frechet-check';
 export { extremalCoefficient } from './theoretical';

@@ -1,14 +1,19 @@
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import type { Geometry } from '../correlation/anisotropy';
 import { pairDissimilarities } from '../correlation/dissimilarity';
 import { listPairs } from '../correlation/pairs';
 import { readParams, type FullParams, type ParametricModel } from '../correlation/parameters';
 import { readLayout, type Layout, type Site } from '../correlation/sites';
 import { familyOf } from '../families/look-up';
+import { readFrechetTable, type MarginsOption } from '../margins/frechet-check';
+import { cholesky, logDeterminant, solve } from '../numeric/dense';
 import { indices, sum } from '../numeric/sample';
+import { checkKeys } from '../validation/checks';
 import { refuse } from '../validation/errors';
-import { readTable, type Columns, type Table } from '../validation/table';
+import type { Columns, Table } from '../validation/table';
 import { checkEvaluation, nameScore, scoreOrder, type Evaluation } from './composite';
+
+/** A correlation matrix that leaves a site less variance than this is numerically singular. */
+const LEAST_VARIANCE = 1e-14;
 
 /** Years in which the same sites have values, and so share one correlation matrix. */
 interface Pattern {
@@ -43,22 +48,25 @@ export function evaluateCopula(
   let logLik = 0;
 
   for (const { sites, years } of findPatterns(data)) {
-    const correlations = sites.map((first) =>
-      sites.map((second) =>
-        first === second ? 1 : 1 - values[pairOf(Math.min(first, second), Math.max(first, second))],
+    const factor = cholesky(
+      sites.length,
+      (later, earlier) => (later === earlier ? 1 : 1 - values[pairOf(sites[earlier], sites[later])]),
+      LEAST_VARIANCE,
+    );
+    if (!factor) return { logLik: NaN, score };
+    const inverse = sites.map((site) =>
+      solve(
+        factor,
+        sites.map((other) => (other === site ? 1 : 0)),
       ),
     );
-    const cholesky = new CholeskyDecomposition(correlations);
-    const diagonal = cholesky.lowerTriangularMatrix.diag();
-    if (!diagonal.every((entry) => entry > 1e-7)) return { logLik: NaN, score };
-    const inverse = cholesky.solve(Matrix.eye(sites.length)).to2DArray();
     const terms = years.map((year) =>
       yearTerm(
         sites.map((site) => data.values[site * data.years + year]),
         inverse,
       ),
     );
-    logLik += sum(terms.map((term) => term.logDensity)) - years.length * sum(diagonal.map(Math.log));
+    logLik += sum(terms.map((term) => term.logDensity)) - (years.length * logDeterminant(factor)) / 2;
     for (let index = size; index < score.length; index++)
       score[index] += sum(terms.map((term) => term.ownSlopes[index - size]));
 
@@ -74,12 +82,19 @@ export function evaluateCopula(
   return { logLik, score };
 }
 
-function evaluate(model: ParametricModel, params: object, sites: readonly Site[], data: Table): Evaluation {
+function evaluate(
+  model: ParametricModel,
+  params: object,
+  sites: readonly Site[],
+  data: Table,
+  options: MarginsOption,
+): Evaluation {
+  checkKeys('options', options, ['margins']);
   const full = readParams(model, params);
   if (!familyOf(model).fullDensity)
     refuse('model', 'a t copula or a Gaussian copula, the only families with a full likelihood', model.id);
   const layout = readLayout(sites, { minSites: 2 });
-  const columns = readTable('data', data, { frechet: true, sites: layout.count });
+  const columns = readFrechetTable(data, layout.count, options.margins);
   return checkEvaluation(model, params, evaluateCopula(model, full, layout, columns));
 }
 
@@ -87,7 +102,8 @@ function evaluate(model: ParametricModel, params: object, sites: readonly Site[]
  * The full log-likelihood of a t copula (Demarta and McNeil 2005) or a Gaussian copula, with unit Frechet margins. Each year counts with
  * the sites that have a value in it.
  *
- * @throws {@link InputError} if the model is neither, a value is not positive, or the correlation matrix is
+ * @throws {@link InputError} if the model is neither, the data is plainly not unit Frechet and `margins` is not given,
+ * or the correlation matrix is
  * numerically singular.
  * @example
  * ```ts
@@ -101,8 +117,9 @@ export function copulaLogLik<Params extends Geometry>(
   params: NoInfer<Params>,
   sites: readonly Site[],
   data: Table,
+  options: MarginsOption = {},
 ): number {
-  return evaluate(model, params, sites, data).logLik;
+  return evaluate(model, params, sites, data, options).logLik;
 }
 
 /**
@@ -121,6 +138,7 @@ export function copulaScore<Params extends Geometry>(
   params: NoInfer<Params>,
   sites: readonly Site[],
   data: Table,
+  options: MarginsOption = {},
 ): Required<Params> {
-  return nameScore<Params>(model, evaluate(model, params, sites, data).score);
+  return nameScore<Params>(model, evaluate(model, params, sites, data, options).score);
 }

@@ -3,13 +3,14 @@ import { medianDistance } from '../correlation/pairs';
 import type { ParametricModel } from '../correlation/parameters';
 import { readLayout, type Site } from '../correlation/sites';
 import { frechetColumns, type Margins } from '../margins/columns';
+import { refuseUnlessFrechet } from '../margins/frechet-check';
 import { createRandom } from '../random/generator';
 import type { Seed } from '../random/seed';
-import { checkChoice, checkInteger, checkKeys } from '../validation/checks';
+import { checkInteger, checkKeys } from '../validation/checks';
+import { doubts, noticesOf, type Notice } from '../validation/notices';
 import { readTable, type Table } from '../validation/table';
 import { createComposite, evaluateComposite, type Composite, type PairWeights } from './composite';
 import { checkLikelihood } from './density';
-import { refuseUnlessFrechet } from './frechet-check';
 import { maximizeComposite, type FittableModel, type Search } from './maximize';
 import { sandwich } from './sandwich';
 import { createSearchSpace, type Bounds } from './search-space';
@@ -50,32 +51,34 @@ export interface PairwiseFit<Params = Record<string, number>> {
   converged: boolean;
   /** What to know before trusting the fit. */
   warnings: string[];
+  /** The same with codes, for programs. */
+  notices?: Notice[];
 }
 
 export function fitComposite(model: ParametricModel, composite: Composite, search: Search): PairwiseFit {
   const { params, converged, atBound } = maximizeComposite(model, composite, search);
   const interior = search.space.free.filter((name) => !atBound.includes(name));
-  const { penalty, standardErrors, warnings } = sandwich(model, params, composite, interior);
+  const { penalty, standardErrors, notices } = sandwich(model, params, composite, interior);
   const { logLik } = evaluateComposite(model, params, composite);
   for (const name of atBound) {
-    warnings.push(
-      `${name} stopped at a bound of the search (${params[name].toPrecision(3)}); it has no standard error, and CLIC counts it as fixed.`,
-    );
+    const message = `${name} stopped at a bound of the search (${params[name].toPrecision(3)}); it has no standard error, and CLIC counts it as fixed.`;
+    notices.push({ code: 'at-bound', message });
   }
   if (composite.data.years <= interior.length) {
-    warnings.push(
-      `${composite.data.years} years are too few for the standard errors and CLIC of ${interior.length} parameters.`,
-    );
+    const message = `${composite.data.years} years are too few for the standard errors and CLIC of ${interior.length} parameters.`;
+    notices.push({ code: 'short-record', message });
   }
-  if (!converged)
-    warnings.push('The best search did not converge; the likelihood may rise further along a ridge.');
+  if (!converged) {
+    const message = 'The best search did not converge; the likelihood may rise further along a ridge.';
+    notices.push({ code: 'not-converged', message });
+  }
   return {
     params: Object.fromEntries(model.parameters.map((name) => [name, params[name]])),
     logLik,
     standardErrors: Object.fromEntries(model.parameters.map((name) => [name, standardErrors[name] ?? null])),
     clic: -2 * logLik + 2 * penalty,
     converged,
-    warnings,
+    ...doubts(notices.map((notice) => ({ ...notice, model: model.id }))),
   };
 }
 
@@ -84,7 +87,8 @@ export function fitComposite(model: ParametricModel, composite: Composite, searc
  * CLIC. It keeps the best of five converged searches from the prior; a copula's first starts from its
  * full-likelihood fit.
  *
- * @throws {@link InputError} if the data is plainly not unit Frechet and `margins` is not given, if sites coincide,
+ * @throws {@link InputError} if the data is plainly not unit Frechet and `margins` is not given, if the model has no
+ * pairwise likelihood, if sites coincide,
  * or if an option is out of range.
  * @example
  * ```ts
@@ -113,18 +117,17 @@ export function fitPairwise<Params extends Geometry>(
     minYears: 2,
     frechet: margins === 'frechet',
   });
-  if (margins === undefined) refuseUnlessFrechet('data', columns);
-  const { frechet, warnings } =
-    margins === undefined
-      ? { frechet: columns, warnings: [] as string[] }
-      : frechetColumns(columns, checkChoice('margins', margins, ['ranks', 'gev', 'frechet']));
+  if (margins === undefined) refuseUnlessFrechet(columns);
+  const transformed =
+    margins === undefined ? { frechet: columns, warnings: [] } : frechetColumns(columns, margins);
 
   const search = { space, prior: model.prior(scale), starts, random: createRandom(seed, 'fit', model.id) };
-  const fit = fitComposite(model, createComposite(layout, frechet, weights), search);
+  const fit = fitComposite(model, createComposite(layout, transformed.frechet, weights), search);
+  const notices = noticesOf(transformed);
   if (margins === 'ranks') {
-    warnings.push(
-      "Ranks make values at two sites exactly equal, which distorts CLIC; compare models with margins: 'gev'.",
-    );
+    const message =
+      "Ranks make values at two sites exactly equal, which distorts CLIC; compare models with margins: 'gev'.";
+    notices.push({ code: 'clic-on-ranks', message });
   }
-  return { ...fit, warnings: [...warnings, ...fit.warnings] } as PairwiseFit<Params>;
+  return { ...fit, ...doubts([...notices, ...noticesOf(fit)]) } as PairwiseFit<Params>;
 }

@@ -1,8 +1,9 @@
 import type { Geometry } from '../correlation/anisotropy';
 import { readParams, type ParametricModel } from '../correlation/parameters';
 import { readLayout, type Site } from '../correlation/sites';
+import { readFrechetTable, type MarginsOption } from '../margins/frechet-check';
 import { checkKeys } from '../validation/checks';
-import { readTable, type Table } from '../validation/table';
+import type { Table } from '../validation/table';
 import {
   checkEvaluation,
   createComposite,
@@ -11,9 +12,10 @@ import {
   type Evaluation,
   type PairWeights,
 } from './composite';
+import { checkLikelihood } from './density';
 
 /** The options of {@link pairwiseLogLik} and {@link pairwiseScore}. */
-export interface PairwiseOptions {
+export interface PairwiseOptions extends MarginsOption {
   /** Default: 1 for every pair. */
   weights?: PairWeights;
 }
@@ -25,10 +27,11 @@ function evaluate(
   data: Table,
   options: PairwiseOptions,
 ): Evaluation {
-  checkKeys('options', options, ['weights']);
+  checkKeys('options', options, ['weights', 'margins']);
+  checkLikelihood(model);
   const full = readParams(model, params);
   const layout = readLayout(sites, { minSites: 2 });
-  const columns = readTable('data', data, { frechet: true, sites: layout.count });
+  const columns = readFrechetTable(data, layout.count, options.margins);
   return checkEvaluation(
     model,
     params,
@@ -40,8 +43,9 @@ function evaluate(
  * The pairwise log-likelihood (Padoan, Ribatet and Sisson 2010): the bivariate log densities, unit Frechet margins
  * included, summed over years and pairs. A pair counts in the years in which both sites have a value.
  *
- * @param data - Unit Frechet values, a row a year.
- * @throws {@link InputError} if a value is not positive, a parameter is out of range, or sites coincide.
+ * @param data - A row a year: unit Frechet values, or raw maxima with the option `margins`.
+ * @throws {@link InputError} if the data is plainly not unit Frechet and `margins` is not given, the model has no
+ * pairwise likelihood, a parameter is out of range, or sites coincide.
  * @example
  * ```ts
  * import { brownResnick, pairwiseLogLik } from 'maxstable';
@@ -62,7 +66,7 @@ export function pairwiseLogLik<Params extends Geometry>(
 /**
  * The analytic gradient of {@link pairwiseLogLik} in each of the model's parameters, on their natural scale.
  *
- * @param data - Unit Frechet values, a row a year.
+ * @param data - A row a year: unit Frechet values, or raw maxima with the option `margins`.
  * @throws {@link InputError} as {@link pairwiseLogLik} does.
  * @example
  * ```ts

@@ -1,6 +1,7 @@
 import { EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
 import type { FullParams, ParameterName, ParametricModel } from '../correlation/parameters';
 import { parameterLimits, rulesOf } from '../correlation/parameters';
+import type { Notice } from '../validation/notices';
 import { evaluateComposite, scoreMoments, scoreOrder, type Composite } from './composite';
 
 export interface Sandwich {
@@ -8,7 +9,7 @@ export interface Sandwich {
   penalty: number;
   /** Absent for a parameter that the data does not determine. */
   standardErrors: Partial<Record<ParameterName, number>>;
-  warnings: string[];
+  notices: Notice[];
 }
 
 const STEP = 1e-4;
@@ -61,7 +62,7 @@ export function sandwich(
   composite: Composite,
   names: ParameterName[],
 ): Sandwich {
-  if (names.length === 0) return { penalty: 0, standardErrors: {}, warnings: [] };
+  if (names.length === 0) return { penalty: 0, standardErrors: {}, notices: [] };
   const { byYear, outerProducts } = scoreMoments(model, params, composite);
   const toWorking = new Matrix(
     scoreOrder(model).map((row) => names.map((name) => (name === row ? scaleOf(model, name, params) : 0))),
@@ -75,13 +76,14 @@ export function sandwich(
     (_, row) =>
       informed.reduce((total, direction) => total + eigenvectorMatrix.get(row, direction) ** 2, 0) < 1 - 1e-4,
   );
-  const warnings: string[] = [];
+  const notices: Notice[] = [];
   if (undetermined.length > 0) {
-    warnings.push(
-      `The data does not determine ${undetermined.join(', ')}: no standard error is given, and CLIC counts only the determined directions.`,
-    );
+    notices.push({
+      code: 'undetermined',
+      message: `The data does not determine ${undetermined.join(', ')}: no standard error is given, and CLIC counts only the determined directions.`,
+    });
   }
-  if (informed.length === 0) return { penalty: 0, standardErrors: {}, warnings };
+  if (informed.length === 0) return { penalty: 0, standardErrors: {}, notices };
 
   // In this basis the outer-product estimate of H is the identity.
   const basis = new Matrix(
@@ -97,9 +99,11 @@ export function sandwich(
     Math.min(...eigen(hessian).realEigenvalues) < LEAST_CURVATURE
   ) {
     hessian = Matrix.eye(informed.length);
-    warnings.push(
-      'The Hessian is nearly singular, so standard errors and CLIC use the outer products of the scores instead.',
-    );
+    notices.push({
+      code: 'singular-hessian',
+      message:
+        'The Hessian is nearly singular, so standard errors and CLIC use the outer products of the scores instead.',
+    });
   }
   const scores = new Matrix(byYear).mmul(toWorking).mmul(basis);
   const influence = scores.mmul(inverse(hessian));
@@ -109,5 +113,5 @@ export function sandwich(
     if (!undetermined.includes(name))
       standardErrors[name] = Math.sqrt(variances[index]) * scaleOf(model, name, params);
   });
-  return { penalty: scores.transpose().mmul(influence).trace(), standardErrors, warnings };
+  return { penalty: scores.transpose().mmul(influence).trace(), standardErrors, notices };
 }

@@ -14,7 +14,11 @@ export function dot(left: Vector, right: Vector, length = left.length): number {
 const SINGULAR = 1e-10;
 
 /** L with L L' equal to the matrix, or `undefined` if that is not positive definite. */
-export function cholesky(size: number, entry: (row: number, column: number) => number): Triangle | undefined {
+export function cholesky(
+  size: number,
+  entry: (row: number, column: number) => number,
+  singular = SINGULAR,
+): Triangle | undefined {
   const factor: Triangle = [];
   for (let row = 0; row < size; row++) {
     const own = new Float64Array(row + 1);
@@ -22,7 +26,7 @@ export function cholesky(size: number, entry: (row: number, column: number) => n
       own[column] = (entry(row, column) - dot(own, factor[column], column)) / factor[column][column];
     const diagonal = entry(row, row);
     const pivot = diagonal - dot(own, own, row);
-    if (!(pivot > SINGULAR * Math.abs(diagonal))) return undefined;
+    if (!(pivot > singular * Math.abs(diagonal))) return undefined;
     own[row] = Math.sqrt(pivot);
     factor.push(own);
   }

@@ -74,7 +74,7 @@ describe('estimators', () => {
     fc.assert(
       fc.property(fc.array(fc.tuple(value, value), { minLength: 2 }), value, (rows, extra) => {
         const gappy = [[null, extra], ...rows, [extra, NaN]];
-        for (const estimate of [madogram, kendallTau]) {
+        for (const estimate of [(a, b) => madogram(a, b, { margins: 'frechet' }), kendallTau]) {
           expect(estimate(columnOf(gappy, 0), columnOf(gappy, 1))).toBe(
             estimate(columnOf(rows, 0), columnOf(rows, 1)),
           );

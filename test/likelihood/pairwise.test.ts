@@ -126,10 +126,12 @@ describe('cases that defeat the printed formulae in double precision', () => {
           [2, 3, 0.4, 0.41],
         ];
         const params = paramsFor(model, { dof: dof * 1.01 });
-        const score = pairwiseScore(model, params, sites, data);
+        const score = pairwiseScore(model, params, sites, data, { margins: 'frechet' });
         for (const name of ['range', 'dof']) {
           const at = (factor) =>
-            pairwiseLogLik(model, { ...params, [name]: params[name] * factor }, sites, data);
+            pairwiseLogLik(model, { ...params, [name]: params[name] * factor }, sites, data, {
+              margins: 'frechet',
+            });
           expectClose(score[name] * params[name], (at(1 + 1e-4) - at(1 - 1e-4)) / 2e-4, 1e-5, 1e-6);
         }
       }
@@ -177,7 +179,7 @@ describe('pairs', () => {
   });
 
   it.each([
-    [[[1, 0, 1, 1]], {}, /data\[0\]\[1\] must be a positive, finite unit Frechet value.*got 0/],
+    [[[1, 0, 1, 1]], {}, /data\[0\]\[1\] must be a positive unit Frechet value, got 0.*margins/],
     [[[1, 1, Infinity, 1]], {}, /data\[0\]\[2\].*got Infinity/],
     [
       [

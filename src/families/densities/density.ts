@@ -39,4 +39,4 @@ export interface YearTerm {
 }
 
 /** Takes a year's unit Frechet values, and the inverse of their sites' correlation matrix. */
-export type FullDensity = (row: number[], inverse: number[][]) => YearTerm;
+export type FullDensity = (row: number[], inverse: readonly Float64Array[]) => YearTerm;

@@ -62,7 +62,7 @@ function copulaTerm(first: CopulaCell, second: CopulaCell, d: number, distributi
   ];
 }
 
-function yearTerm(row: number[], inverse: number[][], distribution: Student): YearTerm {
+function yearTerm(row: number[], inverse: readonly Float64Array[], distribution: Student): YearTerm {
   const { dof } = distribution;
   const count = row.length;
   const cells = row.map((z) => copulaCell(z, distribution));
