@@ -4,9 +4,60 @@ function multiplyAdd(total: v128, left: v128, right: v128): v128 {
   return f32x4.add(total, f32x4.mul(left, right));
 }
 
+/** Eight columns of `multiply`, from the byte `column` of rows of `stride` bytes. Each 4 x 8 tile stays in registers. */
+function multiplyStrip(
+  left: usize,
+  rowStep: usize,
+  innerStep: usize,
+  right: usize,
+  bias: usize,
+  out: usize,
+  rows: i32,
+  inner: i32,
+  column: usize,
+  stride: usize,
+): void {
+  for (let row = 0; row < rows; row += 4) {
+    let a0 = bias ? v128.load(bias + column) : f32x4.splat(0);
+    let a1 = bias ? v128.load(bias + column, 16) : f32x4.splat(0);
+    let b0 = a0,
+      b1 = a1,
+      c0 = a0,
+      c1 = a1,
+      d0 = a0,
+      d1 = a1;
+    let x = left + row * rowStep;
+    let y = right + column;
+    const end = y + inner * stride;
+    do {
+      const y0 = v128.load(y);
+      const y1 = v128.load(y, 16);
+      const a = v128.load32_splat(x);
+      a0 = multiplyAdd(a0, a, y0);
+      a1 = multiplyAdd(a1, a, y1);
+      const b = v128.load32_splat(x + rowStep);
+      b0 = multiplyAdd(b0, b, y0);
+      b1 = multiplyAdd(b1, b, y1);
+      const c = v128.load32_splat(x + 2 * rowStep);
+      c0 = multiplyAdd(c0, c, y0);
+      c1 = multiplyAdd(c1, c, y1);
+      const d = v128.load32_splat(x + 3 * rowStep);
+      d0 = multiplyAdd(d0, d, y0);
+      d1 = multiplyAdd(d1, d, y1);
+      x += innerStep;
+      y += stride;
+    } while (y < end);
+    const target = out + row * stride + column;
+    storePair(target, a0, a1);
+    storePair(target + stride, b0, b1);
+    storePair(target + 2 * stride, c0, c1);
+    storePair(target + 3 * stride, d0, d1);
+  }
+}
+
 /**
  * out = left x right, plus the row `bias` unless that is 0. left[i][k] lies at i rowStep + k innerStep bytes, so
- * it can be read transposed. Each 4 x 8 tile of `out` stays in registers; `rows` and `columns` are whole tiles.
+ * it can be read transposed. `rows` is a multiple of 4, and `columns` of 8.
  */
 export function multiply(
   left: usize,
@@ -20,44 +71,15 @@ export function multiply(
   columns: i32,
 ): void {
   const stride = (<usize>columns) << 2;
-  for (let column: usize = 0; column < stride; column += 32) {
-    for (let row = 0; row < rows; row += 4) {
-      let a0 = bias ? v128.load(bias + column) : f32x4.splat(0);
-      let a1 = bias ? v128.load(bias + column, 16) : f32x4.splat(0);
-      let b0 = a0,
-        b1 = a1,
-        c0 = a0,
-        c1 = a1,
-        d0 = a0,
-        d1 = a1;
-      let x = left + row * rowStep;
-      let y = right + column;
-      const end = y + inner * stride;
-      do {
-        const y0 = v128.load(y);
-        const y1 = v128.load(y, 16);
-        const a = v128.load32_splat(x);
-        a0 = multiplyAdd(a0, a, y0);
-        a1 = multiplyAdd(a1, a, y1);
-        const b = v128.load32_splat(x + rowStep);
-        b0 = multiplyAdd(b0, b, y0);
-        b1 = multiplyAdd(b1, b, y1);
-        const c = v128.load32_splat(x + 2 * rowStep);
-        c0 = multiplyAdd(c0, c, y0);
-        c1 = multiplyAdd(c1, c, y1);
-        const d = v128.load32_splat(x + 3 * rowStep);
-        d0 = multiplyAdd(d0, d, y0);
-        d1 = multiplyAdd(d1, d, y1);
-        x += innerStep;
-        y += stride;
-      } while (y < end);
-      const target = out + row * stride + column;
-      storePair(target, a0, a1);
-      storePair(target + stride, b0, b1);
-      storePair(target + 2 * stride, c0, c1);
-      storePair(target + 3 * stride, d0, d1);
-    }
-  }
+  for (let column: usize = 0; column < stride; column += 32)
+    multiplyStrip(left, rowStep, innerStep, right, bias, out, rows, inner, column, stride);
+}
+
+/** out = left x right, where `right` is `size` x `size` and 0 below its diagonal. */
+export function multiplyTriangle(left: usize, right: usize, out: usize, rows: i32, size: i32): void {
+  const stride = (<usize>size) << 2;
+  for (let column = 0; column < size; column += 8)
+    multiplyStrip(left, stride, 4, right, 0, out, rows, column + 8, (<usize>column) << 2, stride);
 }
 
 function storePair(target: usize, first: v128, second: v128): void {
@@ -100,6 +122,34 @@ export function multiplyRow(
     storePair(out + column + 32, s2, s3);
     storePair(out + column + 64, s4, s5);
     storePair(out + column + 96, s6, s7);
+  }
+}
+
+/** Beyond this many spreads an input grows only as its logarithm. */
+const LINEAR_RANGE: f32 = 3;
+
+function compress(standard: f32): f32 {
+  const excess = abs(standard) - LINEAR_RANGE;
+  return excess > 0 ? copysign(LINEAR_RANGE + Mathf.log1p(min<f32>(excess, 1e12)), standard) : standard;
+}
+
+function standardisePair(values: usize, centres: usize, factors: usize, at: usize): v128 {
+  const centred = f64x2.sub(v128.load(values + at), v128.load(centres + at));
+  return f32x4.demote_f64x2_zero(f64x2.mul(centred, v128.load(factors + at)));
+}
+
+/**
+ * out = (value - centre) factor, compressed beyond the linear range. The three inputs are in double precision, and
+ * `count` is a multiple of 4. `standardise` in regression/network/stored.ts is its plain version.
+ */
+export function standardise(values: usize, centres: usize, factors: usize, out: usize, count: i32): void {
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 32, out += 16) {
+    const first = standardisePair(values, centres, factors, at);
+    const second = standardisePair(values, centres, factors, at + 16);
+    const standard = v128.shuffle<f64>(first, second, 0, 2);
+    v128.store(out, standard);
+    if (!v128.any_true(f32x4.gt(f32x4.abs(standard), f32x4.splat(LINEAR_RANGE)))) continue;
+    for (let lane = out; lane < out + 16; lane += 4) store<f32>(lane, compress(load<f32>(lane)));
   }
 }
 

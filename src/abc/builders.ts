@@ -7,6 +7,7 @@ import { neuralLearner } from './learners/neural';
 import { toModelPrior, type AbcProblem, type DescribedPrior, type ModelPrior } from './engine/problem';
 import { distanceJob, type Layout } from './engine/simulation-job';
 import { stepwiseLearner } from './learners/stepwise';
+import { replicateJob, type ReplicateSetup } from './summaries/replicate-job';
 import { trainingJob } from './summaries/training-job';
 
 function revivePrior({ id, probability, parameters }: DescribedPrior): ModelPrior {
@@ -27,6 +28,8 @@ export const abcBuilders: Builders = {
     }),
   'abc.training': async (args: { problem: Source; layout: Layout; columns: number }, resolve) =>
     trainingJob(await resolve(args.problem), args.layout, args.columns),
+  'abc.replicate': async (args: { problem: Source; setup: ReplicateSetup }, resolve) =>
+    replicateJob(await resolve(args.problem), args.setup),
   'abc.learning': async (args: { learner: Source }, resolve) => learningJob(await resolve(args.learner)),
   'abc.learnedProblem': async (args: { problem: Source; learned: LearnedSummaries }, resolve) =>
     joinLearned(await resolve<AbcProblem>(args.problem), args.learned),

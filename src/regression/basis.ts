@@ -1,6 +1,7 @@
 import { dot } from '../numeric/dense';
 import { mean } from '../numeric/sample';
 import { InputError } from '../validation/errors';
+import type { Notice } from '../validation/notices';
 import { checkDesign, columnOf, robustScale, type Design } from './design';
 
 /** A column that is neither constant nor a combination of earlier ones. */
@@ -43,11 +44,10 @@ export function project(values: Float64Array, basis: readonly BasisColumn[]): nu
   });
 }
 
-function describeDropped(names: string[], reason: string): string[] {
+function describeDropped(code: string, names: string[], reason: string): Notice[] {
   if (names.length === 0) return [];
-  return [
-    `Left out ${names.length === 1 ? 'a column that is' : 'columns that are'} ${reason}: ${names.join(', ')}.`,
-  ];
+  const subject = names.length === 1 ? 'a column that is' : 'columns that are';
+  return [{ code, message: `Left out ${subject} ${reason}: ${names.join(', ')}.` }];
 }
 
 /**
@@ -57,7 +57,7 @@ function describeDropped(names: string[], reason: string): string[] {
 export function findBasis(
   design: Design,
   names: readonly string[],
-): { basis: BasisColumn[]; warnings: string[] } {
+): { basis: BasisColumn[]; notices: Notice[] } {
   if (design.columns > MOST_COLUMNS)
     throw new InputError(`x must have at most ${MOST_COLUMNS} columns, got ${design.columns}.`);
   checkDesign(design);
@@ -90,9 +90,9 @@ export function findBasis(
     for (let row = 0; row < values.length; row++) values[row] /= own;
     basis.push({ column, centre, spread, offset, direction: values, loadings: [...loadings, own] });
   }
-  const warnings = [
-    ...describeDropped(constant, 'constant'),
-    ...describeDropped(collinear, 'collinear with earlier ones'),
+  const notices = [
+    ...describeDropped('constant-columns', constant, 'constant'),
+    ...describeDropped('collinear-columns', collinear, 'collinear with earlier ones'),
   ];
-  return { basis, warnings };
+  return { basis, notices };
 }

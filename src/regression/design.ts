@@ -2,6 +2,7 @@ import { median, quantile } from '../numeric/sample';
 import { checkInteger, checkKeys, checkNumber, isList } from '../validation/checks';
 import { InputError, refuse, show } from '../validation/errors';
 import { LIMITS } from '../validation/limits';
+import type { Notice } from '../validation/notices';
 
 /** Covariates, one row an observation. Every value is finite. */
 export type Covariates = readonly ArrayLike<number>[];
@@ -34,6 +35,8 @@ export interface RegressionFit {
   path: EliminationStep[];
   /** Columns left out as constant or collinear, and any reason to doubt the fit. */
   warnings: string[];
+  /** The same with codes. A fit stored by release 0.1.0 has none. */
+  notices?: Notice[];
 }
 
 /** Finite covariates, stored row by row: `values[row * columns + column]`. */
@@ -143,13 +146,17 @@ export function robustScale(values: Float64Array): { centre: number; spread: num
   return { centre, spread: count > 0 ? quantile(thin(distances.subarray(0, count)), 0.75) / 1.15 : 0 };
 }
 
-/** An even sample. Golden-ratio steps cannot fall in with a period of the rows, as a fixed step would. */
+/** At most `most` positions below `length`. Golden-ratio steps cannot fall in with a period of the rows, as a fixed step would. */
+export function evenSample(length: number, most: number): Int32Array {
+  const golden = (Math.sqrt(5) - 1) / 2;
+  return new Int32Array(Math.min(length, most)).map((_, index) =>
+    length <= most ? index : Math.floor(((index * golden) % 1) * length),
+  );
+}
+
 function thin(values: Float64Array): Float64Array {
   if (values.length <= SCALE_SAMPLE) return values;
-  const golden = (Math.sqrt(5) - 1) / 2;
-  return new Float64Array(SCALE_SAMPLE).map(
-    (_, index) => values[Math.floor(((index * golden) % 1) * values.length)],
-  );
+  return Float64Array.from(evenSample(values.length, SCALE_SAMPLE), (row) => values[row]);
 }
 
 /** intercept + the sum of coefficient x value, over the kept columns of one row. */

@@ -1,3 +1,4 @@
+import { doubts, noticesOf } from '../validation/notices';
 import { dot } from '../numeric/dense';
 import { checkNumber } from '../validation/checks';
 import { InputError } from '../validation/errors';
@@ -95,7 +96,11 @@ function fitResponse(
     rss,
     aic: aicOf(rss, terms.length),
     path,
-    warnings: rss > rounding ? [] : ['The fit is exact, so the AIC reflects only rounding error.'],
+    ...doubts(
+      rss > rounding
+        ? []
+        : [{ code: 'exact-fit', message: 'The fit is exact, so the AIC reflects only rounding error.' }],
+    ),
   };
 }
 
@@ -112,10 +117,10 @@ export function fitLinearDesign(
       if (!Number.isFinite(response[row])) checkNumber(`y[${row}]`, response[row]);
     }
   }
-  const { basis, warnings } = findBasis(design, names);
+  const { basis, notices } = findBasis(design, names);
   return responses.map((response) => {
     const fit = fitResponse(response, basis, names, options.stepwise ?? true);
-    return { ...fit, warnings: [...warnings, ...fit.warnings] };
+    return { ...fit, ...doubts([...notices, ...noticesOf(fit)]) };
   });
 }
 

@@ -1,3 +1,4 @@
+import { doubts } from '../validation/notices';
 import { indices } from '../numeric/sample';
 import { InputError } from '../validation/errors';
 import { findBasis } from './basis';
@@ -93,7 +94,7 @@ export function fitMultinomialDesign(
       `A multinomial fit takes at most ${MOST_COEFFICIENTS} coefficients, got ${logits * (design.columns + 1)} from ${classes} classes and ${design.columns} columns.`,
     );
   }
-  const { basis: terms, warnings } = findBasis(design, names);
+  const { basis: terms, notices } = findBasis(design, names);
   const covariates = terms.map(({ column, centre, spread }) =>
     columnOf(design, column).map((value) => (value - centre) / spread),
   );
@@ -103,7 +104,10 @@ export function fitMultinomialDesign(
   const full = solver.fit();
   if (full.separated) {
     const culprits = terms.filter((_, term) => separatesAlone(covariates[term], labels, classes));
-    warnings.push(describeSeparation(culprits.map(({ column }) => names[column])));
+    notices.push({
+      code: 'separation',
+      message: describeSeparation(culprits.map(({ column }) => names[column])),
+    });
   }
   let current: LogitSolution = full;
   let converged = full.converged;
@@ -118,9 +122,11 @@ export function fitMultinomialDesign(
   }
   current = solver.polish(current);
   if (!converged)
-    warnings.push(
-      'The multinomial fit did not converge, so its coefficients and AIC are approximate. Transform columns that have extreme outliers.',
-    );
+    notices.push({
+      code: 'not-converged',
+      message:
+        'The multinomial fit did not converge, so its coefficients and AIC are approximate. Transform columns that have extreme outliers.',
+    });
 
   const standardised = (column: number, label: number): number =>
     label === 0 ? 0 : current.coefficients[column * logits + label - 1];
@@ -138,7 +144,7 @@ export function fitMultinomialDesign(
     logLik: 0 - current.loss,
     aic: aicOf(current),
     path,
-    warnings,
+    ...doubts(notices),
   };
 }
 

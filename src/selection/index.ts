@@ -10,7 +10,13 @@ export { trainClassifier, type ClassifierOptions } from './classifier/train';
 export type { StatisticSet } from './statistics/statistics';
 export type { StationData } from '../stations/data';
 export type { SelectionProgress } from './progress';
-export type { ClassifierSummary, SelectionResult, StoredModel, StoredSettings } from './result';
+export type {
+  ClassifierSummary,
+  ParameterRegression,
+  SelectionResult,
+  StoredModel,
+  StoredSettings,
+} from './result';
 export { readResult } from './open-result';
 export { selectModel } from './select';
 export { paperSettings, quickSettings, type SelectionOptions } from './settings';

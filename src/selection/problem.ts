@@ -1,4 +1,5 @@
 import type { AbcProblem } from '../abc/engine/problem';
+import type { Target } from '../abc/summaries/replicates';
 import type { ParametricModel } from '../correlation/parameters';
 import type { Model } from '../models/model';
 import type { Random } from '../random/generator';
@@ -16,6 +17,7 @@ import {
   type Statistics,
   type StatisticSet,
 } from './statistics/statistics';
+import { targetsOf } from './targets';
 
 /** Which statistics to compute, as plain data. */
 export type StatisticsPlan = { detrending?: Detrending } & (
@@ -29,6 +31,8 @@ export type Anchors = Record<string, Record<string, number>>;
 export interface SpatialProblem {
   problem: AbcProblem<Columns>;
   names: string[];
+  /** By model, what a network predicts of its parameters. */
+  targets: Target[][];
   /** Whether its simulated data is rounded, as the observed was. */
   isRounded: boolean;
 }
@@ -69,6 +73,7 @@ export function createProblem(
     : rounding && ((data: Columns, random: Random) => roundColumns(data, rounding, random));
   return {
     names,
+    targets: candidates.map(targetsOf),
     isRounded: treat !== undefined,
     problem: {
       models: candidates.map(({ model, prior, weight }) => ({

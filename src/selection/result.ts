@@ -60,6 +60,14 @@ export interface ClassifierSummary {
   coefficients: LinearPredictor | null;
 }
 
+/** The linear regressions of one model's parameters on the statistics. Output i is `parameters[i]` on the scale `scales[i]`. */
+export interface ParameterRegression extends LinearPredictor {
+  /** The parameters, in the order of `intercepts` and `coefficients`. */
+  parameters: string[];
+  /** Whether each parameter was regressed as it is, or as its logarithm. */
+  scales: ('linear' | 'log')[];
+}
+
 /** Everything that a selection found, as plain data that survives JSON. Tables, figures and risk are functions of it. */
 export interface SelectionResult extends AbcResult, StationMargins {
   /** The name and version of this layout. */
@@ -89,6 +97,8 @@ export interface SelectionResult extends AbcResult, StationMargins {
   statistics: string[];
   /** `null` for a single model. */
   classifier: ClassifierSummary | null;
+  /** By model id, the regressions of its parameters. Empty unless the learner is linear; absent from a result of release 0.1.0. */
+  regressions?: Record<string, ParameterRegression>;
 }
 
 export function storeModels(candidates: readonly Candidate[]): StoredModel[] {

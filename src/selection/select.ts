@@ -4,7 +4,7 @@ import { smcAbcStage } from '../abc/engine/smc';
 import { medianDistance } from '../correlation/pairs';
 import { checkKeys } from '../validation/checks';
 import { stampOf } from '../validation/format';
-import { doubts, noticesOf, type Notice } from '../validation/notices';
+import { doubts, noticesOf } from '../validation/notices';
 import { sourceOf } from '../validation/source';
 import type { Columns } from '../validation/table';
 import { VERSION } from '../validation/version';
@@ -29,7 +29,7 @@ import {
 } from './settings';
 import { readStations } from '../stations/stations';
 import { noticesOfTies } from './statistics/rounding';
-import { disagreementWarnings, learnAndTest } from './summaries';
+import { disagreementNotices, learnAndTest, linearRegressions } from './summaries';
 
 /**
  * Finds which dependence model explains yearly maxima at a network of stations, and with what parameters, by the
@@ -105,14 +105,12 @@ export async function selectModel(
   const sampling = { ...settings.sampling, onProgress: reporter.sampling };
   const posterior = await smcAbcStage(withLearnedSummaries(spatial.problem, learned), sampling, checkpoint);
 
-  const coded = (code: string, messages: string[]): Notice[] =>
-    messages.map((message) => ({ code, message }));
   const notices = [
     ...[stations, checkpoint].flatMap(noticesOf),
     ...(spatial.isRounded ? [] : noticesOfTies(upper)),
     ...ofMargins,
     ...[reported, anchored, learned, posterior].flatMap(noticesOf),
-    ...coded('sampler-disagrees', disagreementWarnings(posterior.probabilities, classifier)),
+    ...disagreementNotices(posterior.probabilities, classifier),
   ];
   const stored = storeModels(candidates);
   const result: SelectionResult = {
@@ -123,6 +121,7 @@ export async function selectModel(
     ...doubts(notices),
     fits: reported.fits,
     classifier,
+    regressions: linearRegressions(learned),
     statistics: learned.columns.map((column) => learned.names[column]),
     ...fitted,
     models: stored,

@@ -17,7 +17,7 @@ import { checkChoice, checkFunction, checkInteger } from '../validation/checks';
 import { InputError, show } from '../validation/errors';
 import { option } from '../validation/notices';
 import { MODEL_OPTIONS, type ModelOptions } from './candidates';
-import { checkClassifier, type Classifier } from './classifier/stored';
+import { readClassifier, type Classifier } from './classifier/stored';
 import type { SelectionProgress } from './progress';
 import type { StoredSettings } from './result';
 import { STATISTIC_SETS, type StatisticSet } from './statistics/statistics';
@@ -38,7 +38,7 @@ export interface SelectionOptions extends ModelOptions, MarginOptions, Omit<SmcO
   /** Defaults to `'sum'`, d_M and d_P each over its prior predictive median. `'paper'` is log(d_M d_P). */
   discrepancy?: Discrepancy;
   /**
-   * The simulated data sets to learn from, at most 200,000. For the network it defaults to 30,000 a model, falling to
+   * The simulated data sets to learn from, over all replicates: at most 3,000,000 for networks, and 200,000 otherwise. For the network it defaults to 30,000 a model, falling to
    * 5,000 as the data grows from about 1,300 to 8,000 values; for any other learner, to 2,000 a model.
    */
   trainingSize?: number;
@@ -116,15 +116,19 @@ export interface Settings extends MarginSettings {
 }
 
 const FEWEST_TRAINING_SETS = 50;
-const MOST_TRAINING_SETS = 200_000;
+/** Replicates never hold all their training sets at once, and other learners do. */
+const MOST_TRAINING_SETS = { replicated: 3_000_000, held: 200_000 };
+/** The paper's. */
+const LINEAR_SETS_PER_MODEL = 2000;
+const FEWEST_SETS_PER_MODEL = 5000;
+/** The values, years x sites, that the default training sets of one model hold between them. */
+const VALUES_PER_MODEL = 40_000_000;
 
 /** Large data sets cost more to simulate, and tell the models apart more easily. */
-function defaultTrainingSize(learner: Learner, modelCount: number, values: number): number {
-  const perModel =
-    learner.name === neuralLearner.name
-      ? 1000 * Math.round(Math.min(30, Math.max(5, 40_000 / values)))
-      : 2000;
-  return Math.min(MOST_TRAINING_SETS, perModel * modelCount);
+function defaultTrainingSize({ setsPerModel }: Learner, modelCount: number, values: number): number {
+  const affordable = Math.max(FEWEST_SETS_PER_MODEL, 1000 * Math.round(VALUES_PER_MODEL / values / 1000));
+  const perModel = setsPerModel === undefined ? LINEAR_SETS_PER_MODEL : Math.min(setsPerModel, affordable);
+  return Math.min(MOST_TRAINING_SETS.held, perModel * modelCount);
 }
 
 /** A classifier has settled how the data is summarised. */
@@ -132,7 +136,7 @@ function settledBy(
   classifier: Classifier,
   { margins, statistics, learner }: SelectionOptions,
 ): SelectionOptions {
-  checkClassifier(classifier);
+  readClassifier(classifier);
   const given = { margins, statistics, learner: learner?.name };
   const settled = {
     margins: 'ranks',
@@ -184,7 +188,7 @@ export function readSelectionSettings(given: SelectionOptions, modelCount: numbe
     discrepancy,
     trainingSize: checkInteger('trainingSize', trainingSize, {
       min: FEWEST_TRAINING_SETS * modelCount,
-      max: MOST_TRAINING_SETS,
+      max: learner === neuralLearner ? MOST_TRAINING_SETS.replicated : MOST_TRAINING_SETS.held,
     }),
     sampling,
   };

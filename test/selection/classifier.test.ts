@@ -64,6 +64,38 @@ describe('classify', () => {
     ).toEqual(expected);
   });
 
+  it('gives intervals around its probabilities', () => {
+    const { probabilities, intervals, notices } = classify(classifier, maxima);
+    for (const id in probabilities) {
+      expect(intervals[id].lower).toBeLessThan(probabilities[id]);
+      expect(intervals[id].upper).toBeGreaterThan(probabilities[id]);
+    }
+    expect(notices).toEqual([]);
+  });
+
+  it.each([
+    ...['sites', 'coordinates', 'planarSites', 'tail', 'pattern', 'models', 'priorQuantiles', 'statistics'],
+    ...['anchors', 'trainingSize', 'averages', 'warnings', 'learned'],
+    ...['names', 'columns', 'models', 'sds', 'medians', 'discrepancy', 'classifier'].map(
+      (field) => `learned.${field}`,
+    ),
+    ...['network', 'network.weights', 'network.inputs', 'replicates.others', 'replicates.temperature'].map(
+      (field) => `learned.classifier.${field}`,
+    ),
+  ])('names the field %s if it is missing', (path) => {
+    const damaged = structuredClone(classifier);
+    const keys = path.split('.');
+    delete keys.slice(0, -1).reduce((part, key) => part[key], damaged)[keys.at(-1)];
+    expect(() => classify(damaged, maxima)).toThrow(`classifier.${path}`);
+  });
+
+  it('refuses a classifier whose network is null', () => {
+    const damaged = { ...classifier, learned: { ...classifier.learned, classifier: null } };
+    expect(() => classify(damaged, maxima)).toThrow(
+      'classifier.learned.classifier must be a predictor, got null',
+    );
+  });
+
   const change = (year, site, value) => maxima.with(year, maxima[year].with(site, value));
   it.each([
     [maxima.slice(1), /trained for 20 years \(rows\) at 10 sites, got 19 years/],
@@ -81,6 +113,7 @@ describe('classify', () => {
       trainClassifier(sites, { like: rows, models, statistics: 'paper', trainingSize: 400, seed: 1 });
     const own = await train(like);
     expect(await train(like.map((row, year) => row.with(0, like[years - 1 - year][0])))).toEqual(own);
+    expect(own.notices.map(({ code }) => code)).toContain('ties');
     expectClose(
       classify(own, like).probabilities['brown-resnick'] +
         classify(own, like).probabilities['t-copula-powexp'],
@@ -137,7 +170,11 @@ it.each(['extended', 'paper'])(
     const stored = JSON.parse(readFileSync(join(__dirname, `../fixtures/classifier-1-${set}.json`), 'utf8'));
     const { probabilities } = classify(stored.classifier, stored.maxima);
     for (const id in stored.probabilities) expectClose(probabilities[id], stored.probabilities[id], 1e-4);
-    const later = { ...stored.classifier, format: { name: 'maxstable-classifier', version: 2 } };
-    expect(() => classify(later, stored.maxima)).toThrow(/format version 2/);
+    expect(classify(stored.classifier, stored.maxima)).toMatchObject({
+      intervals: null,
+      notices: expect.arrayContaining([expect.objectContaining({ code: 'no-replicates' })]),
+    });
+    const later = { ...stored.classifier, format: { name: 'maxstable-classifier', version: 3 } };
+    expect(() => classify(later, stored.maxima)).toThrow(/format version 3/);
   },
 );

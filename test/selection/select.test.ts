@@ -13,7 +13,7 @@ import {
   logNormal,
 } from '../../src';
 import { checkResult, modelsOf } from '../../src/selection/result';
-import { disagreementWarnings } from '../../src/selection/summaries';
+import { disagreementNotices } from '../../src/selection/summaries';
 import { buildLibrary } from '../support/build';
 import { benchmarkSites } from '../support/spatial';
 
@@ -189,7 +189,9 @@ it('a stored result of format 1 opens', () => {
 
 it('warns when the sampler and the classifier disagree, naming the widest gap', () => {
   const warnings = (a, b) =>
-    disagreementWarnings({ a, b, c: 1 - a - b }, { probabilities: { a: 0.3, b: 0.5, c: 0.2 } } as any);
+    disagreementNotices({ a, b, c: 1 - a - b }, { probabilities: { a: 0.3, b: 0.5, c: 0.2 } } as any).map(
+      ({ message }) => message,
+    );
   expect(warnings(0.4, 0.4)).toEqual([]);
   expect(warnings(0.5, 0.2)).toEqual([
     expect.stringMatching(/gives "b" 0.20, but the classifier alone gives it 0.50/),

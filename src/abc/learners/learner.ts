@@ -1,4 +1,5 @@
 import { sourceOf, type Portable } from '../../validation/source';
+import type { Notice } from '../../validation/notices';
 import type { Job } from '../../execution/executor';
 import type { Predictor } from './predictor';
 
@@ -24,6 +25,8 @@ export interface LearnerFit {
   predictor: Predictor;
   /** Any reason to doubt it, in whole sentences. */
   warnings: string[];
+  /** The same with codes, if it gives any. */
+  notices?: Notice[];
 }
 
 /** A way to predict the model and its parameters from statistics. Each call is one task on the executor. */
@@ -35,6 +38,8 @@ export interface Learner extends Portable {
    * `NaN` in the data sets of the other models, and `classify` gets the same as hints. Defaults to false.
    */
   pooled?: boolean;
+  /** The training sets that it can use of each model, if those are cheap. A selection gives it 2,000 without this. */
+  setsPerModel?: number;
   /** Predicts, for each class 0, 1, ..., its log probability up to a constant. */
   classify(
     data: LearningData,

@@ -1,12 +1,14 @@
 import { createRandom } from '../../random/generator';
 import { BATCH, Perceptron } from '../../regression/network/perceptron';
-import { createNetworkTrainer, type TrainingSet } from '../../regression/network/trainer';
+import type { NeuralNetwork } from '../../regression/network/stored';
+import { createNetworkTrainer, type NeuralOptions, type TrainingSet } from '../../regression/network/trainer';
+import { doubts, noticesOf } from '../../validation/notices';
 import type { Design } from '../../regression/design';
 import { isPauseDue, pause } from '../../execution/executor';
 import type { Learner, LearnerFit, LearningData } from './learner';
 
 /** The weight of the parameters while learning to classify. They say more a row than its label, and so curb overfitting. */
-const HINT_WEIGHT = 0.3;
+export const HINT_WEIGHT = 0.3;
 const TIMED_STEPS = 6;
 
 function planTraining(rows: number): { hidden: number[]; epochs: number } {
@@ -26,23 +28,33 @@ function toTargets(rows: number, responses: Float64Array[]): Design | undefined 
   return { rows, columns, values };
 }
 
+/** Trains a network, and gives timers and the signal a turn between epochs. */
+export async function trainNetwork(
+  set: TrainingSet,
+  options: NeuralOptions,
+  signal?: AbortSignal,
+): Promise<NeuralNetwork> {
+  const trainer = createNetworkTrainer(set, options);
+  for (let epoch = 0; epoch < trainer.epochs; epoch++) {
+    if (isPauseDue()) await pause();
+    signal?.throwIfAborted();
+    trainer.runEpoch();
+  }
+  return trainer.finish();
+}
+
 async function train(
   data: LearningData,
   set: Omit<TrainingSet, 'design'>,
   targetWeight: number,
 ): Promise<LearnerFit> {
   const { rows, seed, signal } = data;
-  const trainer = createNetworkTrainer(
+  const network = await trainNetwork(
     { design: data, ...set },
     { ...planTraining(rows), targetWeight, seed },
+    signal,
   );
-  for (let epoch = 0; epoch < trainer.epochs; epoch++) {
-    if (isPauseDue()) await pause();
-    signal?.throwIfAborted();
-    trainer.runEpoch();
-  }
-  const network = trainer.finish();
-  return { predictor: { kind: 'network', network }, warnings: network.warnings };
+  return { predictor: { kind: 'network', network }, ...doubts(noticesOf(network)) };
 }
 
 /** Times a few steps of a network of the same size. */
@@ -61,9 +73,10 @@ function forecastSeconds({ rows, columns }: LearningData): number {
 }
 
 /**
- * Learns summaries with two neural networks, which train as parallel tasks: one for the model, and one for all the
- * models' parameters. Each has two hidden layers, of 128 units from 30,000 data sets and of 64 below that. Unlike
- * {@link stepwiseLearner} it finds curves and interactions, and it needs about ten times as many data sets.
+ * Learns summaries with neural networks. Unlike {@link stepwiseLearner} it finds curves and interactions, and it
+ * needs about ten times as many data sets. On a training set that you give, one network learns the model and another
+ * all the parameters, as parallel tasks; each has two hidden layers, of 128 units from 30,000 data sets and of 64 below
+ * that. A selection simulates its own sets, and averages several replicates of one network that learns both.
  *
  * @example
  * ```ts
@@ -77,6 +90,7 @@ export const neuralLearner: Learner = {
   name: 'neural',
   source: { builtin: 'abc.neuralLearner' },
   pooled: true,
+  setsPerModel: 30_000,
   classify: (data, labels, responses = []) =>
     train(data, { labels, targets: toTargets(data.rows, responses) }, HINT_WEIGHT),
   regress: (data, responses) => train(data, { targets: toTargets(data.rows, responses) }, 1),

@@ -1,6 +1,7 @@
 import { indices } from '../../numeric/sample';
 import { fitLinearDesign } from '../../regression/linear';
 import { fitMultinomialDesign } from '../../regression/multinomial';
+import { doubts, noticesOf } from '../../validation/notices';
 import type { Learner } from './learner';
 
 /**
@@ -19,10 +20,14 @@ export const stepwiseLearner: Learner = {
   name: 'stepwise',
   source: { builtin: 'abc.stepwiseLearner' },
   classify(data, labels) {
-    const { terms, columns, intercepts, coefficients, warnings } = fitMultinomialDesign(data, labels, {
-      names: data.names,
-    });
-    return { predictor: { kind: 'linear', terms, columns, intercepts, coefficients }, warnings };
+    const { terms, columns, intercepts, coefficients, warnings, notices } = fitMultinomialDesign(
+      data,
+      labels,
+      {
+        names: data.names,
+      },
+    );
+    return { predictor: { kind: 'linear', terms, columns, intercepts, coefficients }, warnings, notices };
   },
   regress(data, responses) {
     const fits = fitLinearDesign(data, responses, { names: data.names });
@@ -39,7 +44,7 @@ export const stepwiseLearner: Learner = {
           columns.map((column) => fit.coefficients[fit.columns.indexOf(column)] ?? 0),
         ),
       },
-      warnings: [...new Set(fits.flatMap(({ warnings }) => warnings))],
+      ...doubts(fits.flatMap(noticesOf)),
     };
   },
 };

@@ -1,5 +1,5 @@
 import { InputError } from '../../validation/errors';
-import { createSummarizer, summarizeSet, type LearnedSummaries } from './stored-summaries';
+import { createSummarizer, predictionWeights, summarizeSet, type LearnedSummaries } from './stored-summaries';
 import { normalize } from '../proposals/proposal';
 import type { TrainingSet } from './training';
 
@@ -18,16 +18,21 @@ function squaredDistance(first: number, scales: number[]): Measure {
   };
 }
 
-function factors({ models, sds, discrepancy }: Omit<LearnedSummaries, 'medians'>): {
+function factors(learned: Omit<LearnedSummaries, 'medians'>): {
   model: Measure;
   params: Measure;
 } {
+  const { models, sds, discrepancy } = learned;
   return {
     model: squaredDistance(
       0,
       models.map((_, index) => (discrepancy === 'paper' && index === 0 ? 0 : 1)),
     ),
-    params: squaredDistance(models.length, sds),
+    // A prediction that several models share counts once for each.
+    params: squaredDistance(
+      models.length,
+      predictionWeights(learned).map((weight, index) => sds[index] / Math.sqrt(weight)),
+    ),
   };
 }
 
@@ -79,9 +84,7 @@ export function scaleDiscrepancy(
       summaries.map((summary) => ({ summary, weight: learned.models[model].probability })),
     ),
   );
-  const sds = learned.models
-    .flatMap(({ names }) => names)
-    .map((_, index) => weightedSd(draws, learned.models.length + index));
+  const sds = predictionWeights(learned).map((_, index) => weightedSd(draws, learned.models.length + index));
   const observed = createSummarizer(learned)(training.observed);
   if (!observed.every(Number.isFinite))
     throw new InputError('The learned summaries of the observed data are not finite.');

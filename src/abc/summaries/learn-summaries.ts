@@ -1,12 +1,19 @@
 import { readNames } from '../../regression/design';
 import { checkChoice, checkFunction, checkKeys } from '../../validation/checks';
+import { doubts, noticesOf, type Notice } from '../../validation/notices';
 import { scaleDiscrepancy } from './discrepancy';
 import type { ExecutionOptions } from '../../execution/executor';
-import { checkTrainingSet, thinned, type Discrepancy, type LearnedSummaries } from './stored-summaries';
+import {
+  checkTrainingSet,
+  LEARNED_STAMP,
+  thinned,
+  type Discrepancy,
+  type LearnedSummaries,
+} from './stored-summaries';
 import type { Learner } from '../learners/learner';
 import { CLASSIFIER, planTasks, POOLED_REGRESSION, regressionTitle, runTasks } from './regression-plan';
 import { checkExecution, checkStrategy } from '../engine/options';
-import { screen } from './screening';
+import { lostRowNotices, screen } from './screening';
 import { stepwiseLearner } from '../learners/stepwise';
 import type { TrainingSet } from './training';
 
@@ -63,20 +70,21 @@ export async function learnSummaries(
   checkExecution(options);
   const { names, learner, discrepancy } = readLearningOptions(options, training.observed.length);
   const screening = screen(training, names);
-  const { columns, warnings } = screening;
+  const total = training.models.length * training.rowsPerModel;
+  const notices = [...screening.notices, ...lostRowNotices(total - screening.rows.flat().length, total)];
   const fits = await runTasks(planTasks(training, screening, names, learner, executor), learner, {
     onProgress,
     executor,
     signal,
   });
-  for (const [title, fit] of fits) warnings.push(...fit.warnings.map((warning) => `${title}: ${warning}`));
+  for (const [title, fit] of fits)
+    notices.push(...noticesOf(fit).map((notice) => ({ ...notice, message: `${title}: ${notice.message}` })));
 
-  const learned = scaleDiscrepancy(
+  return completeSummaries(
     {
-      format: { name: 'maxstable-learned-summaries', version: 1 },
       learner: learner.name,
       names,
-      columns,
+      columns: screening.columns,
       classifier: fits.get(CLASSIFIER)?.predictor ?? null,
       regression: fits.get(POOLED_REGRESSION)?.predictor,
       models: training.models.map(({ id, probability, names, scales }) => ({
@@ -87,13 +95,22 @@ export async function learnSummaries(
         regression: fits.get(regressionTitle(id))?.predictor ?? null,
       })),
       discrepancy,
-      warnings,
     },
+    notices,
     thinned(training, MOST_SCALING_SETS),
   );
-  if (learned.medians.model === null && learned.medians.params === null) {
-    warnings.push('No statistic predicts the model or a parameter, so the posterior will be the prior.');
-  }
+}
+
+/** Gives fitted predictors their format, their notices and, from prior predictive draws, the scales of the discrepancy. */
+export function completeSummaries(
+  fitted: Omit<LearnedSummaries, 'format' | 'sds' | 'medians' | 'warnings' | 'notices'>,
+  notices: readonly Notice[],
+  draws: TrainingSet,
+): LearnedSummaries {
+  const learned = scaleDiscrepancy({ format: LEARNED_STAMP, ...fitted, warnings: [] }, draws);
+  const isBlind = learned.medians.model === null && learned.medians.params === null;
+  const message = 'No statistic predicts the model or a parameter, so the posterior will be the prior.';
+  const all = isBlind ? [...notices, { code: 'uninformative-statistics', message }] : notices;
   // A trip through JSON is the form in which it is stored, and turns any -0 into 0.
-  return JSON.parse(JSON.stringify(learned));
+  return JSON.parse(JSON.stringify({ ...learned, ...doubts(all) }));
 }

@@ -13,7 +13,7 @@ import type { TrainingSet } from './training';
 export const CLASSIFIER = 'Classifier';
 export const POOLED_REGRESSION = 'Regression';
 /** More than this is never copied to a worker: a queue would hold it several times over, as text. */
-const MOST_SENT_VALUES = 4_000_000;
+export const MOST_SENT_VALUES = 4_000_000;
 const MILLISECONDS_BETWEEN_EVENTS = 250;
 
 export function regressionTitle(id: string): string {

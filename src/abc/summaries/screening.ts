@@ -1,5 +1,6 @@
 import { indices } from '../../numeric/sample';
 import { InputError, show } from '../../validation/errors';
+import type { Notice } from '../../validation/notices';
 import { FEWEST_ROWS, type TrainingSet } from './training';
 
 /** A statistic that fails in more than this share of a model's data sets is dropped; otherwise those sets are. */
@@ -10,7 +11,7 @@ export interface Screening {
   columns: number[];
   /** For each model, the rows of the training set that are kept. */
   rows: number[][];
-  warnings: string[];
+  notices: Notice[];
 }
 
 export function rowOf({ statistics, observed }: TrainingSet, row: number): Float64Array {
@@ -52,24 +53,32 @@ export function screen(training: TrainingSet, names: string[]): Screening {
   );
   const faults = names.map((_, column) => faultOf(training, column, simulated));
   const columns = indices(names.length).filter((column) => !faults[column]);
-  const warnings = [...new Set(faults)].filter(Boolean).map((fault) => {
+  const notices = [...new Set(faults)].filter(Boolean).map((fault) => {
     const dropped = names.filter((_, column) => faults[column] === fault);
-    return `Dropped ${dropped.length === 1 ? 'a statistic that is' : 'statistics that are'} ${fault}: ${dropped.join(', ')}.`;
+    const subject = dropped.length === 1 ? 'a statistic that is' : 'statistics that are';
+    return { code: 'dropped-statistics', message: `Dropped ${subject} ${fault}: ${dropped.join(', ')}.` };
   });
 
   const isUsable = (values: Float64Array): boolean =>
     columns.every((column) => Number.isFinite(values[column]));
   const rows = simulated.map((own) => own.filter((row) => isUsable(rowOf(training, row))));
-  rows.forEach(({ length }, model) => {
-    if (length >= FEWEST_ROWS) return;
+  rows.forEach(({ length }, model) => checkUsableRows(models[model].id, length, rowsPerModel));
+  if (columns.length === 0)
     throw new InputError(
-      `Model ${show(models[model].id)} must give finite statistics for at least ${FEWEST_ROWS} training sets, got ${length} of ${rowsPerModel}.`,
+      `No statistic is left to learn from. ${notices.map(({ message }) => message).join(' ')}`,
     );
-  });
-  if (columns.length === 0) throw new InputError(`No statistic is left to learn from. ${warnings.join(' ')}`);
-  const total = models.length * rowsPerModel;
-  const lost = total - rows.flat().length;
-  if (lost > 0)
-    warnings.push(`Left out ${lost} of ${total} training sets, in which a statistic was not finite.`);
-  return { columns, rows, warnings };
+  return { columns, rows, notices };
+}
+
+export function checkUsableRows(id: string, usable: number, simulated: number): void {
+  if (usable >= Math.min(FEWEST_ROWS, simulated)) return;
+  throw new InputError(
+    `Model ${show(id)} must give finite statistics for at least ${FEWEST_ROWS} training sets, got ${usable} of ${simulated}.`,
+  );
+}
+
+export function lostRowNotices(lost: number, total: number): Notice[] {
+  if (lost === 0) return [];
+  const message = `Left out ${lost} of ${total} training sets, in which a statistic was not finite.`;
+  return [{ code: 'dropped-training-sets', message }];
 }

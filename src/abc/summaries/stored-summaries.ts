@@ -1,6 +1,9 @@
 import { softmax } from '../../regression/softmax';
+import { checkChoice, checkInteger, checkNumber } from '../../validation/checks';
 import { InputError, refuse } from '../../validation/errors';
-import { openPredictor, type Predictor } from '../learners/predictor';
+import { migrate, type Format } from '../../validation/format';
+import { noticesOf, type Notice } from '../../validation/notices';
+import { checkList, openPredictor, type OpenPredictor, type Predictor } from '../learners/predictor';
 import { rowOf, rowsOfModel } from './screening';
 import type { TrainingSet } from './training';
 
@@ -10,7 +13,7 @@ export type Discrepancy = 'sum' | 'paper';
 /** Summaries learned by the Fearnhead-Prangle step. Plain data that survives JSON. */
 export interface LearnedSummaries {
   /** The name and version of this layout. */
-  format: { name: 'maxstable-learned-summaries'; version: 1 };
+  format: { name: 'maxstable-learned-summaries'; version: 1 | 2 };
   /** The name of the learner. */
   learner: string;
   /** The names of all the statistics. */
@@ -29,7 +32,12 @@ export interface LearnedSummaries {
   }[];
   /** From a pooled learner: one predictor of all the parameters, model after model. */
   regression?: Predictor;
-  /** The prior predictive standard deviation of each parameter's prediction, model after model. */
+  /**
+   * Present if one predictor learned everything, which is then `classifier`, or `regression` for one model. These are
+   * its predictions after the log odds, in place of the parameters: each one's name, and the ids of the models that share it.
+   */
+  targets?: { name: string; models: string[] }[];
+  /** The prior predictive standard deviation of each prediction: of `targets`, or else of the parameters, model after model. */
   sds: number[];
   /** `'sum'` is d_M / median + d_P / median; `'paper'` is log(d_M d_P), with the first model left out of d_M. */
   discrepancy: Discrepancy;
@@ -37,12 +45,93 @@ export interface LearnedSummaries {
   medians: { model: number | null; params: number | null };
   /** Statistics and training sets that were dropped, and the learner's doubts. */
   warnings: string[];
+  /** The same with codes. Summaries stored by release 0.1.0 have none. */
+  notices?: Notice[];
 }
 
-export function checkLearned(learned: LearnedSummaries): void {
-  if (learned?.format?.name !== 'maxstable-learned-summaries')
-    refuse('learned', 'the result of learnSummaries', learned);
-  if (learned.format.version !== 1) refuse('learned.format.version', '1', learned.format.version);
+/** The fields that turn statistics into summaries. */
+export type Predictors = Pick<
+  LearnedSummaries,
+  'names' | 'columns' | 'classifier' | 'models' | 'regression' | 'targets'
+>;
+
+export const LEARNED_STAMP = { name: 'maxstable-learned-summaries', version: 2 } as const;
+
+const LEARNED: Format = {
+  name: LEARNED_STAMP.name,
+  description: 'the result of learnSummaries',
+  // Version 2 may hold `targets` and replicates, which a reader of version 1 would misread.
+  migrations: [(stored) => stored],
+};
+
+export function checkText(name: string, value: unknown): void {
+  if (typeof value !== 'string') refuse(name, 'a string', value);
+}
+
+/** The one reader of learned summaries. `name` is the argument or field that holds them. */
+export function readLearned(name: string, stored: unknown): LearnedSummaries {
+  const learned = migrate(LEARNED, name, stored) as unknown as LearnedSummaries;
+  checkText(`${name}.learner`, learned.learner);
+  const below = checkList(`${name}.names`, learned.names, checkText).length;
+  checkList(`${name}.columns`, learned.columns, (own, column) =>
+    checkInteger(own, column, { min: 0, below }),
+  );
+  checkList(`${name}.models`, learned.models, (own, model) => {
+    checkText(`${own}.id`, model?.id);
+    checkNumber(`${own}.probability`, model.probability, { min: 0, max: 1 });
+    checkList(`${own}.names`, model.names, checkText);
+  });
+  if (learned.targets !== undefined)
+    checkList(`${name}.targets`, learned.targets, (own, target) =>
+      checkList(`${own}.models`, target?.models, checkText),
+    );
+  openPredictors(learned, name);
+  checkList(`${name}.sds`, learned.sds, checkNumber, predictionWeights(learned).length);
+  checkChoice(`${name}.discrepancy`, learned.discrepancy, ['sum', 'paper']);
+  for (const part of ['model', 'params'] as const) {
+    if (learned.medians?.[part] !== null)
+      checkNumber(`${name}.medians.${part}`, learned.medians?.[part], { above: 0 });
+  }
+  checkList(`${name}.warnings`, learned.warnings, checkText);
+  return { ...learned, notices: noticesOf(learned) };
+}
+
+/** For each prediction after the probabilities, the number of models that it serves. */
+export function predictionWeights({ models, targets }: Predictors): number[] {
+  return targets?.map((target) => target.models.length) ?? models.flatMap(({ names }) => names.map(() => 1));
+}
+
+/** A predictor, and the entries of a summary that its first outputs fill. */
+interface Part {
+  predict: OpenPredictor['predict'];
+  start: number;
+  length: number;
+}
+
+function openPredictors(learned: Predictors, name = 'learned'): Part[] {
+  const { columns, classifier, regression, models, targets } = learned;
+  const parts: Part[] = [];
+  function add(field: string, predictor: Predictor | null | undefined, start: number, length: number): void {
+    const opened = openPredictor(`${name}.${field}`, predictor, columns.length);
+    // A network that only classifies may have learned the parameters too, as hints.
+    const outputs = start === 0 && !targets ? (opened.classes ?? opened.length) : opened.length;
+    if (outputs !== length) refuse(`The number of outputs of ${name}.${field}`, String(length), outputs);
+    parts.push({ predict: opened.predict, start, length });
+  }
+
+  const predictions = predictionWeights(learned).length;
+  if (models.length > 1) add('classifier', classifier, 0, models.length + (targets?.length ?? 0));
+  if (predictions === 0 || (targets && models.length > 1)) return parts;
+  if (regression || models.every((model) => !model.regression)) {
+    add('regression', regression, models.length, predictions);
+    return parts;
+  }
+  let start = models.length;
+  models.forEach(({ names, regression: own }, index) => {
+    if (names.length > 0) add(`models[${index}].regression`, own, start, names.length);
+    start += names.length;
+  });
+  return parts;
 }
 
 /** Checks that summaries were learned for these models, in this order. */
@@ -52,58 +141,101 @@ export function checkSameModels(learned: LearnedSummaries, models: readonly { id
     throw new InputError(`The summaries were learned for the models ${expected}, got ${given}.`);
 }
 
-/**
- * The map from statistics to summaries: each model's estimated probability, then each parameter's estimate on its
- * scale, model after model. It allocates nothing, and returns the same array every time.
- */
-export function createSummarizer(
-  learned: Pick<LearnedSummaries, 'names' | 'columns' | 'classifier' | 'models' | 'regression'>,
-): (statistics: ArrayLike<number>) => Float64Array {
-  const { names, columns, classifier, models } = learned;
-  const kept = new Float64Array(columns.length);
-  const summary = new Float64Array(models.reduce((length, model) => length + 1 + model.names.length, 0));
-  const probabilities = summary.subarray(0, models.length).fill(1);
-  const logPriors = models.map(({ probability }) => Math.log(probability));
-  const classify = classifier && openPredictor(classifier);
-  let end = models.length;
-  const regressions = models.flatMap((model) => {
-    const outputs = summary.subarray(end, (end += model.names.length));
-    return model.regression ? [{ predict: openPredictor(model.regression), outputs }] : [];
-  });
-  if (learned.regression)
-    regressions.push({
-      predict: openPredictor(learned.regression),
-      outputs: summary.subarray(models.length),
-    });
+/** The number of independent replicates that the summaries average; 0 if they come from one training set. */
+export function replicateCount({ classifier, regression }: Predictors): number {
+  const predictor = classifier ?? regression;
+  return predictor?.kind === 'network' && predictor.replicates ? 1 + predictor.replicates.others.length : 0;
+}
 
-  return (statistics) => {
-    if (statistics.length !== names.length)
-      refuse('The number of statistics', String(names.length), statistics.length);
-    let isFinite = true;
-    for (let index = 0; index < kept.length; index++) {
-      kept[index] = statistics[columns[index]] ?? NaN;
-      isFinite &&= Number.isFinite(kept[index]);
-    }
-    if (!isFinite) return summary.fill(NaN);
-    if (classify) {
-      classify(kept, probabilities);
+/** The steps from statistics to a summary, which the mean and the single replicates share. */
+function openSteps(learned: Predictors): {
+  parts: Part[];
+  length: number;
+  /** The statistics that the learner was given, or `undefined` if one is not finite. */
+  select(statistics: ArrayLike<number>): Float64Array | undefined;
+  /** Turns the log odds at the start of a summary into probabilities. */
+  applyPriors(odds: Float64Array): void;
+} {
+  const { names, models } = learned;
+  const columns = Int32Array.from(learned.columns);
+  const kept = new Float64Array(columns.length);
+  const logPriors = models.map(({ probability }) => Math.log(probability));
+  return {
+    parts: openPredictors(learned),
+    length: models.length + predictionWeights(learned).length,
+    select(statistics) {
+      if (statistics.length !== names.length)
+        refuse('The number of statistics', String(names.length), statistics.length);
+      let isFinite = true;
+      for (let index = 0; index < kept.length; index++) {
+        kept[index] = statistics[columns[index]] ?? NaN;
+        isFinite &&= Number.isFinite(kept[index]);
+      }
+      return isFinite ? kept : undefined;
+    },
+    applyPriors(odds) {
       // Training drew every model equally often, so Bayes' rule adds the log prior.
-      for (let model = 0; model < logPriors.length; model++) probabilities[model] += logPriors[model];
-      softmax(probabilities);
-    } else {
-      probabilities[0] = 1;
+      for (let model = 0; model < logPriors.length; model++) odds[model] += logPriors[model];
+      softmax(odds);
+    },
+  };
+}
+
+/**
+ * The map from statistics to summaries: each model's estimated probability, then each prediction. Replicates are
+ * averaged, the probabilities by their logarithms. It allocates nothing, and returns the same array every time.
+ */
+export function createSummarizer(learned: Predictors): (statistics: ArrayLike<number>) => Float64Array {
+  const { parts, length, select, applyPriors } = openSteps(learned);
+  const summary = new Float64Array(length);
+  const odds = summary.subarray(0, learned.models.length);
+  return (statistics) => {
+    const row = select(statistics);
+    summary.fill(row ? 0 : NaN);
+    if (!row) return summary;
+    for (const { predict, start, length } of parts) {
+      const replicates = predict(row);
+      for (const outputs of replicates) {
+        for (let output = 0; output < length; output++)
+          summary[start + output] += outputs[output] / replicates.length;
+      }
     }
-    for (let index = 0; index < regressions.length; index++)
-      regressions[index].predict(kept, regressions[index].outputs);
+    applyPriors(odds);
     return summary;
   };
 }
 
+/** The map from statistics to each replicate's own summary, in new arrays. The list is empty if there are no replicates. */
+export function createReplicateSummarizer(
+  learned: Predictors,
+): (statistics: ArrayLike<number>) => Float64Array[] {
+  const count = replicateCount(learned);
+  if (count === 0) return () => [];
+  const {
+    parts: [{ predict, start }],
+    length,
+    select,
+    applyPriors,
+  } = openSteps(learned);
+  return (statistics) => {
+    const row = select(statistics);
+    if (!row) return Array.from({ length: count }, () => new Float64Array(length).fill(NaN));
+    return predict(row).map((outputs) => {
+      const summary = new Float64Array(length);
+      summary.set(outputs, start);
+      applyPriors(summary.subarray(0, learned.models.length));
+      return summary;
+    });
+  };
+}
+
+/** {@link createReplicateSummarizer} for a single data set. */
+export function replicateSummaries(learned: Predictors, statistics: ArrayLike<number>): Float64Array[] {
+  return createReplicateSummarizer(learned)(statistics);
+}
+
 /** For each model, the summaries of its data sets whose statistics are finite. */
-export function summarizeSet(
-  learned: Parameters<typeof createSummarizer>[0],
-  set: TrainingSet,
-): number[][][] {
+export function summarizeSet(learned: Predictors, set: TrainingSet): number[][][] {
   const summarize = createSummarizer(learned);
   return set.models.map((_, model) =>
     rowsOfModel(set, model)
@@ -127,7 +259,7 @@ export function summarizeSet(
  * ```
  */
 export function averageProbabilities(learned: LearnedSummaries, set: TrainingSet): number[][] {
-  checkLearned(learned);
+  readLearned('learned', learned);
   checkTrainingSet(set);
   checkSameModels(learned, set.models);
   return summarizeSet(learned, set).map((summaries, truth) => {

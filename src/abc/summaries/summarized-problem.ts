@@ -1,6 +1,6 @@
 import { createDistance } from './discrepancy';
 import { asList, summaryOf } from '../engine/distance';
-import { checkLearned, checkSameModels, createSummarizer, type LearnedSummaries } from './stored-summaries';
+import { checkSameModels, createSummarizer, readLearned, type LearnedSummaries } from './stored-summaries';
 import { readProblem, type AbcProblem } from '../engine/problem';
 
 /**
@@ -21,7 +21,7 @@ export function withLearnedSummaries<Data>(
   problem: AbcProblem<Data>,
   learned: LearnedSummaries,
 ): AbcProblem<Data> {
-  checkLearned(learned);
+  readLearned('learned', learned);
   checkSameModels(learned, readProblem(problem));
   return joinLearned(problem, learned);
 }

@@ -5,10 +5,10 @@ import { refuse } from '../../validation/errors';
 import { LIMITS } from '../../validation/limits';
 import { BatchSizer } from '../engine/batches';
 import { asList, summaryOf } from '../engine/distance';
-import { allocateFor, mapInOrder, type ExecutionOptions } from '../../execution/executor';
+import { allocateFor, mapInOrder, type ExecutionOptions, type Job } from '../../execution/executor';
 import { checkExecution } from '../engine/options';
 import { isLogScale, readProblem, type AbcProblem, type ModelPrior } from '../engine/problem';
-import { trainingJob, type TrainingTask } from './training-job';
+import { trainingJob, type TrainingOutput, type TrainingTask } from './training-job';
 
 /** The fewest data sets of one model that summaries are learned from. */
 export const FEWEST_ROWS = 10;
@@ -51,7 +51,7 @@ export function observedStatistics(problem: AbcProblem<unknown, unknown>): Float
   return Float64Array.from(statistics, (value) => value ?? NaN);
 }
 
-function drawParameters(
+export function drawParameters(
   model: ModelPrior,
   rows: number,
   seed: number | string,
@@ -104,35 +104,47 @@ export async function simulateTrainingSet<Data>(
   const rowsPerModel = Math.ceil(size / priors.length);
   const total = rowsPerModel * priors.length;
   const models = priors.map((prior, index) => drawParameters(prior, rowsPerModel, seed, label, index));
-  const sizer = new BatchSizer(options.executor?.concurrency || 1);
+  const layout = priors.map(({ id, names }) => ({ id, names }));
+  const statistics = allocateFor(options.executor, total * columns);
+  const job = trainingJob(problem, layout, columns);
+  await simulateRows(job, { seed, label, rowsPerModel, models }, statistics, options, (done) =>
+    onProgress({ done, total }),
+  );
+  return { seed, models, rowsPerModel, observed, statistics };
+}
+
+/** The parameters of a training set, and the names of its random streams. */
+export interface TrainingDraws extends Pick<TrainingSet, 'seed' | 'models' | 'rowsPerModel'> {
+  label: string;
+}
+
+/** Simulates the draws in short tasks, and writes their statistics row by row. */
+export async function simulateRows(
+  job: Job<TrainingTask, TrainingOutput>,
+  { seed, label, models, rowsPerModel }: TrainingDraws,
+  out: Float64Array | Float32Array,
+  execution: ExecutionOptions,
+  onRows?: (done: number) => void,
+): Promise<void> {
+  const total = rowsPerModel * models.length;
+  const columns = out.length / total;
+  const sizer = new BatchSizer(execution.executor?.concurrency || 1);
   function* tasks(): Generator<TrainingTask> {
     for (const [model, { names, values }] of models.entries()) {
       for (let first = 0, count; first < rowsPerModel; first += count) {
         count = Math.min(rowsPerModel - first, Math.ceil(sizer.next(total - model * rowsPerModel - first)));
-        yield {
-          seed,
-          label,
-          model,
-          first,
-          count,
-          values: values.slice(first * names.length, (first + count) * names.length),
-        };
+        const own = values.slice(first * names.length, (first + count) * names.length);
+        yield { seed, label, model, first, count, values: own };
       }
     }
   }
 
-  const job = trainingJob(
-    problem,
-    priors.map(({ id, names }) => ({ id, names })),
-    columns,
-  );
-  const statistics = allocateFor(options.executor, total * columns);
   let done = 0;
-  for await (const output of mapInOrder(job, tasks(), options)) {
-    const count = output.statistics.length / columns;
-    statistics.set(output.statistics, done * columns);
-    sizer.record(count, output.milliseconds);
-    onProgress({ done: (done += count), total });
+  for await (const { statistics, milliseconds } of mapInOrder(job, tasks(), execution)) {
+    const count = statistics.length / columns;
+    out.set(statistics, done * columns);
+    sizer.record(count, milliseconds);
+    done += count;
+    onRows?.(done);
   }
-  return { seed, models, rowsPerModel, observed, statistics };
 }

@@ -2,8 +2,9 @@ import { checkKeys } from '../../validation/checks';
 import { InputError, refuse } from '../../validation/errors';
 import { readSeries, type Table } from '../../validation/table';
 import { checkLength, mapRows, readDesign, type Covariates, type Design } from '../design';
+import { softmax } from '../softmax';
 import { createNetworkPredictor } from './predictor';
-import type { NeuralNetwork } from './stored';
+import { readNetwork, type NeuralNetwork } from './stored';
 import { createNetworkTrainer, type NeuralOptions } from './trainer';
 
 /** What a network learns: classes, numbers or both. */
@@ -81,9 +82,13 @@ export function fitNeuralNetwork(
  * ```
  */
 export function predictNeuralNetwork(network: NeuralNetwork, x: Covariates): NeuralPrediction[] {
-  const { evaluate, probabilities, targets } = createNetworkPredictor(network);
-  return mapRows(x, network.inputs.centres.length, (row) => {
-    evaluate(row);
-    return { probabilities: Array.from(probabilities), targets: Array.from(targets) };
+  const read = readNetwork('network', network);
+  const evaluate = createNetworkPredictor([read]);
+  return mapRows(x, read.sizes[0], (row) => {
+    const outputs = Array.from(evaluate(row)[0]);
+    return {
+      probabilities: softmax(outputs.slice(0, network.classes)),
+      targets: outputs.slice(network.classes),
+    };
   });
 }

@@ -1,12 +1,10 @@
 import { indices, mean, standardDeviation } from '../../numeric/sample';
 import { InputError } from '../../validation/errors';
 import { columnOf, countClasses, type Design } from '../design';
-import { softmax } from '../softmax';
+import { findTemperature, softmax } from '../softmax';
 import type { NeuralValidation, Scaling } from './stored';
 
 const NO_TARGETS = { rows: 0, columns: 0, values: [] };
-/** The lowest and highest temperature. Near-perfect validation would otherwise drive it to 0. */
-const TEMPERATURES = [0.5, 10];
 
 function findTargetScaling(targets: Design<ArrayLike<number>>): Scaling {
   const present = indices(targets.columns).map((column) => {
@@ -76,26 +74,15 @@ export class Heads {
     return softmax(this.probabilities);
   }
 
-  /** The temperature with the least log loss (Guo et al. 2017), by bisection on the slope of that loss. */
   calibrate(rows: Int32Array, outputs: Float32Array, width: number): number {
-    const { labels } = this;
+    const { labels, classes } = this;
     if (!labels) return 1;
-    let [lower, upper] = TEMPERATURES;
-    while (upper / lower > 1.001) {
-      const temperature = Math.sqrt(lower * upper);
-      let overconfidence = 0;
-      rows.forEach((row, slot) => {
-        const at = slot * width;
-        const expected = this.classify(outputs, at, temperature).reduce(
-          (total, p, label) => total + p * outputs[at + label],
-          0,
-        );
-        overconfidence += expected - outputs[at + labels[row]];
-      });
-      if (overconfidence > 0) lower = temperature;
-      else upper = temperature;
-    }
-    return Math.sqrt(lower * upper);
+    return findTemperature(
+      Array.from(rows, (row, slot) => ({
+        logits: outputs.subarray(slot * width, slot * width + classes),
+        label: labels[row],
+      })),
+    );
   }
 
   assess(rows: Int32Array, outputs: Float32Array, width: number, temperature: number): NeuralValidation {

@@ -1,10 +1,7 @@
-import { binary } from '../../kernels/network.generated';
+import { binary, type Kernels } from '../../kernels/network.generated';
 import { createWorkspace, type Workspace } from '../../kernels/workspace';
 
-export type Kernels = Record<
-  'multiply' | 'multiplyRow' | 'activate' | 'scale' | 'sumRows' | 'transpose' | 'update',
-  (...args: number[]) => void
->;
+export type { Kernels };
 
 /** The bytes in a single-precision number. */
 export const FLOAT = 4;
@@ -22,7 +19,7 @@ export interface Layer {
 }
 
 export function createNetworkWorkspace(): Workspace<Kernels> {
-  return createWorkspace<Kernels>(binary);
+  return createWorkspace(binary);
 }
 
 /** @param sizes - The numbers of inputs, of units in each hidden layer, and of outputs. */

@@ -4,6 +4,10 @@ import { address, createNetworkWorkspace, FLOAT, planLayers, type Kernels, type 
 /** The rows in one gradient step. */
 export const BATCH = 128;
 
+/** Adam's 1 - beta1 and 1 - beta2. */
+const MEAN_SHARE = 0.1;
+const SQUARE_SHARE = 0.005;
+
 type WeightArray = 'weights' | 'gradients' | 'means' | 'squares' | 'averages' | 'transposed';
 
 /** A multilayer perceptron in the kernels' memory: its passes over one batch, and its optimiser. */
@@ -113,13 +117,19 @@ export class Perceptron {
     const { weights, gradients, means, squares, averages } = this.arrays;
     this.steps++;
     // These shares make each running mean unbiased from its first step.
-    const shares = [0.1, 0.005, 1 / memory].map((share) => share / (1 - (1 - share) ** this.steps));
+    const unbiased = (share: number): number => share / (1 - (1 - share) ** this.steps);
     this.kernels.update(
-      ...[weights, gradients, means, squares, averages].map((array) => address(array)),
+      address(weights),
+      address(gradients),
+      address(means),
+      address(squares),
+      address(averages),
       weights.length,
       rate,
       decay,
-      ...shares,
+      unbiased(MEAN_SHARE),
+      unbiased(SQUARE_SHARE),
+      unbiased(1 / memory),
     );
   }
 }

@@ -1,75 +1,82 @@
-import { refuse } from '../../validation/errors';
-import { softmax } from '../softmax';
+import { indices } from '../../numeric/sample';
 import { address, createNetworkWorkspace, planLayers, weightPositions } from './layers';
-import { decodeWeights, readSizes, standardise, type NeuralNetwork } from './stored';
+import type { ReadNetwork } from './stored';
 
-/** Evaluates one row at a time without allocating. Each `evaluate` overwrites the three arrays. */
-export interface NetworkPredictor {
-  /** Reads the inputs from `values`, starting at `offset`. A `NaN` input makes every output `NaN`. */
-  evaluate(values: ArrayLike<number>, offset?: number): void;
-  /** Calibrated, and defined up to a common constant. */
-  logits: Float64Array;
-  probabilities: Float64Array;
-  /** In their own units. */
-  targets: Float64Array;
-}
+/**
+ * Gives each network's outputs for one row: its calibrated logits, then its targets in their own units. It allocates
+ * nothing, and returns the same arrays every time. A `NaN` input makes every output `NaN`.
+ */
+export type NetworkPredictor = (row: ArrayLike<number>) => readonly Float64Array[];
 
-export function createNetworkPredictor(network: NeuralNetwork): NetworkPredictor {
-  const sizes = readSizes(network);
+/** Sets up networks that all have the same sizes, in one working memory. */
+export function createNetworkPredictor(networks: readonly ReadNetwork[]): NetworkPredictor {
+  const { sizes } = networks[0];
   const layers = planLayers(sizes);
+  const [width, span] = [layers[0].inputs, layers[layers.length - 1].end];
   const widest = Math.max(...layers.map(({ outputs }) => outputs));
   const { kernels, arrange } = createNetworkWorkspace();
-  const { weights, inputs, even, odd, slopes } = arrange({
-    weights: [Float32Array, layers[layers.length - 1].end],
-    inputs: [Float32Array, layers[0].inputs],
+  const { weights, centres, factors, given, inputs, even, odd, slopes } = arrange({
+    weights: [Float32Array, networks.length * span],
+    centres: [Float64Array, networks.length * width],
+    factors: [Float64Array, networks.length * width],
+    given: [Float64Array, width],
+    inputs: [Float32Array, width],
     even: [Float32Array, widest],
     odd: [Float32Array, widest],
     slopes: [Float32Array, widest],
   });
+
   const positions = weightPositions(sizes);
-  decodeWeights(network.weights, positions.length).forEach(
-    (weight, index) => (weights[positions[index]] = weight),
-  );
+  const members = networks.map(({ network, weights: own }, index) => {
+    own.forEach((weight, place) => (weights[index * span + positions[place]] = weight));
+    centres.set(network.inputs.centres, index * width);
+    factors.set(
+      network.inputs.spreads.map((spread) => (spread > 0 ? 1 / spread : 0)),
+      index * width,
+    );
+    const classes = indices(network.classes);
+    return {
+      weights: address(weights, index * span),
+      centres: centres.subarray(index * width).byteOffset,
+      factors: factors.subarray(index * width).byteOffset,
+      shifts: Float64Array.from([...classes.map(() => 0), ...network.targets.centres]),
+      scales: Float64Array.from([...classes.map(() => 1 / network.temperature), ...network.targets.spreads]),
+    };
+  });
+  const results = networks.map(() => new Float64Array(sizes[sizes.length - 1]));
+  const [givenAt, inputsAt, slopesAt] = [given, inputs, slopes].map(({ byteOffset }) => byteOffset);
+  // The layers write to two arrays in turn.
+  const steps = layers.map(({ start, biases, outputs }, layer) => ({
+    matrix: start * Float32Array.BYTES_PER_ELEMENT,
+    biases: biases * Float32Array.BYTES_PER_ELEMENT,
+    inputs: sizes[layer],
+    outputs,
+    target: address(layer % 2 === 0 ? even : odd),
+  }));
+  const last = layers.length % 2 === 1 ? even : odd;
 
-  const { classes, temperature } = network;
-  const [centres, spreads] = [
-    Float64Array.from(network.inputs.centres),
-    Float64Array.from(network.inputs.spreads),
-  ];
-  const [means, deviations] = [
-    Float64Array.from(network.targets.centres),
-    Float64Array.from(network.targets.spreads),
-  ];
-  const [logits, probabilities, targets] = [classes, classes, means.length].map(
-    (length) => new Float64Array(length),
-  );
-
-  function evaluate(values: ArrayLike<number>, offset = 0): void {
-    if (values.length < offset + centres.length)
-      refuse('values', `an array of ${centres.length} inputs`, values);
-    for (let input = 0; input < centres.length; input++)
-      inputs[input] = standardise(values[offset + input], centres[input], spreads[input]);
-    let current = inputs;
-    for (let layer = 0; layer < layers.length; layer++) {
-      const { start, biases, outputs } = layers[layer];
-      const next = layer % 2 === 0 ? even : odd;
-      kernels.multiplyRow(
-        address(current),
-        address(weights, start),
-        address(weights, biases),
-        address(next),
-        sizes[layer],
-        outputs,
-      );
-      if (layer < layers.length - 1) kernels.activate(address(next), address(slopes), outputs);
-      current = next;
+  return (row) => {
+    given.set(row);
+    for (let index = 0; index < members.length; index++) {
+      const member = members[index];
+      kernels.standardise(givenAt, member.centres, member.factors, inputsAt, width);
+      for (let layer = 0, source = inputsAt; layer < steps.length; layer++) {
+        const { matrix, biases, inputs, outputs, target } = steps[layer];
+        kernels.multiplyRow(
+          source,
+          member.weights + matrix,
+          member.weights + biases,
+          target,
+          inputs,
+          outputs,
+        );
+        if (layer < steps.length - 1) kernels.activate(target, slopesAt, outputs);
+        source = target;
+      }
+      const result = results[index];
+      for (let output = 0; output < result.length; output++)
+        result[output] = member.shifts[output] + member.scales[output] * last[output];
     }
-    for (let label = 0; label < classes; label++)
-      probabilities[label] = logits[label] = current[label] / temperature;
-    softmax(probabilities);
-    for (let target = 0; target < means.length; target++)
-      targets[target] = means[target] + deviations[target] * current[classes + target];
-  }
-
-  return { evaluate, logits, probabilities, targets };
+    return results;
+  };
 }

@@ -1,5 +1,7 @@
 import { checkInteger, checkNumber } from '../../validation/checks';
 import { InputError, refuse } from '../../validation/errors';
+import { migrate, type Format } from '../../validation/format';
+import type { Notice } from '../../validation/notices';
 
 /** How each column is standardised: (value - centre) / spread. A constant column has spread 0. */
 export interface Scaling {
@@ -55,9 +57,17 @@ export interface NeuralNetwork {
   seed: number | string;
   /** Reasons to doubt it. */
   warnings: string[];
+  /** The same with codes. A network stored by release 0.1.0 has none. */
+  notices?: Notice[];
 }
 
-export const FORMAT = { name: 'maxstable-network', version: 1 } as const;
+export const NETWORK_STAMP = { name: 'maxstable-network', version: 1 } as const;
+
+const NETWORK: Format = {
+  name: NETWORK_STAMP.name,
+  description: 'a result of fitNeuralNetwork',
+  migrations: [],
+};
 
 /** Beyond this many spreads an input grows only as its logarithm. */
 const LINEAR_RANGE = 3;
@@ -75,17 +85,21 @@ export function encodeWeights(weights: readonly number[]): string {
   return btoa(Array.from(new Uint8Array(view.buffer), (byte) => String.fromCharCode(byte)).join(''));
 }
 
-export function decodeWeights(text: string, count: number): Float32Array {
+function decodeWeights(name: string, text: string, count: number): Float32Array {
   const bytes =
     typeof text === 'string' && text.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(text)
       ? atob(text)
       : '';
   if (bytes.length === 4 * count) {
-    const view = new DataView(Uint8Array.from(bytes, (character) => character.charCodeAt(0)).buffer);
+    const view = new DataView(new ArrayBuffer(bytes.length));
+    for (let byte = 0; byte < bytes.length; byte++) view.setUint8(byte, bytes.charCodeAt(byte));
     const weights = new Float32Array(count).map((_, index) => view.getFloat32(4 * index, true));
     if (weights.every(Number.isFinite)) return weights;
   }
-  throw new InputError(`network.weights must encode ${count} finite numbers. The stored network is damaged.`);
+  throw new InputError(`${name} must encode ${count} finite numbers. The stored network is damaged.`, {
+    code: 'invalid-value',
+    argument: name,
+  });
 }
 
 export function checkHidden(name: string, hidden: readonly number[]): void {
@@ -104,17 +118,26 @@ function checkScaling(name: string, scaling: Scaling): number {
   return scaling.centres.length;
 }
 
-/** Checks a stored network, and returns its numbers of inputs, hidden units and outputs. */
-export function readSizes(network: NeuralNetwork): number[] {
-  if (network?.format?.name !== FORMAT.name) refuse('network', 'a result of fitNeuralNetwork', network);
-  if (network.format.version !== FORMAT.version)
-    refuse('network.format.version', `${FORMAT.version}, which this release reads`, network.format.version);
-  checkHidden('network.hidden', network.hidden);
-  checkNumber('network.temperature', network.temperature, { above: 0 });
-  const classes = checkInteger('network.classes', network.classes, { min: 0, max: 1024 });
-  return [
-    checkScaling('network.inputs', network.inputs),
+/** A stored network, checked. */
+export interface ReadNetwork {
+  network: NeuralNetwork;
+  /** Its numbers of inputs, of units in each hidden layer, and of outputs. */
+  sizes: number[];
+  /** In the order of `weightPositions`. */
+  weights: Float32Array;
+}
+
+/** The one reader of stored networks. `name` is the argument or field that holds it. */
+export function readNetwork(name: string, stored: unknown): ReadNetwork {
+  const network = migrate(NETWORK, name, stored) as unknown as NeuralNetwork;
+  checkHidden(`${name}.hidden`, network.hidden);
+  checkNumber(`${name}.temperature`, network.temperature, { above: 0 });
+  const classes = checkInteger(`${name}.classes`, network.classes, { min: 0, max: 1024 });
+  const sizes = [
+    checkScaling(`${name}.inputs`, network.inputs),
     ...network.hidden,
-    classes + checkScaling('network.targets', network.targets),
+    classes + checkScaling(`${name}.targets`, network.targets),
   ];
+  const count = sizes.slice(1).reduce((total, outputs, layer) => total + (sizes[layer] + 1) * outputs, 0);
+  return { network, sizes, weights: decodeWeights(`${name}.weights`, network.weights, count) };
 }

@@ -3,12 +3,13 @@ import { createRandom, type Random } from '../../random/generator';
 import { resolveSeed, type Seed } from '../../random/seed';
 import { checkInteger, checkKeys, checkNumber } from '../../validation/checks';
 import { InputError } from '../../validation/errors';
+import { doubts, option, type Notice } from '../../validation/notices';
 import { checkDesign, type Design } from '../design';
 import { Heads } from './heads';
 import { findInputScaling, WhitenedInputs } from './inputs';
 import { weightPositions } from './layers';
 import { BATCH, Perceptron } from './perceptron';
-import { checkHidden, encodeWeights, FORMAT, type EpochLoss, type NeuralNetwork } from './stored';
+import { checkHidden, encodeWeights, NETWORK_STAMP, type EpochLoss, type NeuralNetwork } from './stored';
 
 /** Options of {@link fitNeuralNetwork}. */
 export interface NeuralOptions {
@@ -35,6 +36,8 @@ export interface TrainingSet {
   labels?: ArrayLike<number>;
   /** As many rows as the design, with `NaN` where a row lacks a target. */
   targets?: Design<ArrayLike<number>>;
+  /** Whether a design in single precision may be overwritten, which saves a copy. */
+  isDisposable?: boolean;
 }
 
 /** Call `runEpoch` up to `epochs` times, then `finish`, which gives the best network so far. */
@@ -117,7 +120,7 @@ export function createNetworkTrainer(data: TrainingSet, options: NeuralOptions =
   const order = shuffle(Int32Array.from(indices(design.rows)), random);
   const [validationRows, trainingRows] = [order.subarray(0, heldOut), order.subarray(heldOut)];
   const scaling = findInputScaling(design);
-  const inputs = new WhitenedInputs(design, scaling, order, perceptron);
+  const inputs = new WhitenedInputs(design, scaling, order, perceptron, data.isDisposable);
 
   const { weights, averages } = perceptron.arrays;
   const [outputs, errors] = [perceptron.values[sizes.length - 1], perceptron.errors[sizes.length - 1]];
@@ -158,7 +161,7 @@ export function createNetworkTrainer(data: TrainingSet, options: NeuralOptions =
       kept.set(outputs, first * width);
     }
     if (!Number.isFinite(loss))
-      throw new InputError(`The training diverged. Lower learningRate from ${learningRate}.`);
+      throw new InputError(`The training diverged. Lower ${option('learningRate')} from ${learningRate}.`);
     if (!best || loss < best.loss)
       best = { epoch: history.length + 1, loss, weights: averages.slice(), outputs: kept };
     return loss;
@@ -176,15 +179,17 @@ export function createNetworkTrainer(data: TrainingSet, options: NeuralOptions =
     const folded = inputs.fold(best.weights);
     const temperature = heads.calibrate(validationRows, best.outputs, width);
     const constant = indices(design.columns).filter((column) => scaling.spreads[column] === 0);
-    const warnings = [];
-    if (constant.length > 0)
-      warnings.push(`The network ignores the constant columns at index ${constant.join(', ')}.`);
-    if (heldOut < 100)
-      warnings.push(
-        `Only ${heldOut} rows were held out, so the choice of epoch and the calibration are rough.`,
-      );
+    const notices: Notice[] = [];
+    if (constant.length > 0) {
+      const message = `The network ignores the constant columns at index ${constant.join(', ')}.`;
+      notices.push({ code: 'constant-columns', message });
+    }
+    if (heldOut < 100) {
+      const message = `Only ${heldOut} rows were held out, so the choice of epoch and the calibration are rough.`;
+      notices.push({ code: 'few-held-out', message });
+    }
     return {
-      format: { ...FORMAT },
+      format: { ...NETWORK_STAMP },
       inputs: scaling,
       hidden: [...hidden],
       classes: heads.classes,
@@ -195,7 +200,7 @@ export function createNetworkTrainer(data: TrainingSet, options: NeuralOptions =
       bestEpoch: best.epoch,
       validation: heads.assess(validationRows, best.outputs, width, temperature),
       seed,
-      warnings,
+      ...doubts(notices),
     };
   }
 

@@ -1,4 +1,7 @@
 import { upwards } from '../../stations/tail';
+import type { Interval } from '../../abc/results/sison-glaz';
+import { replicateIntervals } from '../../abc/summaries/replicate-intervals';
+import { doubts, noticesOf, type Notice } from '../../validation/notices';
 import { InputError } from '../../validation/errors';
 import { readTable, type Table } from '../../validation/table';
 import { probabilitiesOf } from '../summaries';
@@ -9,9 +12,21 @@ import { openClassifier, type Classifier } from './stored';
 export interface Classification {
   /** The posterior probability of each model, by id. */
   probabilities: Record<string, number>;
+  /** For each, a 95% interval that holds the noise of training; `null` if the classifier has no replicates. */
+  intervals: Record<string, Interval> | null;
   /** Reasons to doubt them. */
   warnings: string[];
+  /** The same with codes. */
+  notices: Notice[];
 }
+
+const LEVEL = 0.95;
+
+const NO_REPLICATES: Notice = {
+  code: 'no-replicates',
+  message:
+    'This classifier learned from one training set, so the noise of its training is unknown and no intervals are given. Another seed can move a middling probability by 0.1.',
+};
 
 /**
  * The probability of each model for yearly maxima at the classifier's sites. Only each site's ranks are used, so the
@@ -30,14 +45,28 @@ export interface Classification {
  * ```
  */
 export function classify(classifier: Classifier, maxima: Table): Classification {
-  const { template, statistics, summarize } = openClassifier(classifier);
+  const {
+    template,
+    statistics,
+    summarize,
+    summarizeReplicates,
+    classifier: read,
+  } = openClassifier(classifier);
   const given = readTable('maxima', maxima);
   const upper = upwards(given, classifier);
   checkPattern(template, upper);
-  const summary = summarize(statistics.compute(upper));
+  const values = statistics.compute(upper);
+  const summary = summarize(values);
   if (!summary.every(Number.isFinite))
     throw new InputError(
       'The classifier gives no finite answer for this data. If it was edited, train it again.',
     );
-  return { probabilities: probabilitiesOf(classifier.learned, summary), warnings: [...classifier.warnings] };
+  const { learned } = read;
+  const replicates = summarizeReplicates(values).map((own) => own.subarray(0, learned.models.length));
+  const intervals = replicates.length > 0 ? replicateIntervals(replicates, LEVEL) : null;
+  return {
+    probabilities: probabilitiesOf(learned, summary),
+    intervals: intervals && Object.fromEntries(learned.models.map(({ id }, model) => [id, intervals[model]])),
+    ...doubts([...noticesOf(read), ...(intervals ? [] : [NO_REPLICATES])]),
+  };
 }

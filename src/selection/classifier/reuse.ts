@@ -1,19 +1,16 @@
 import { scaleDiscrepancy } from '../../abc/summaries/discrepancy';
-import {
-  averageProbabilities,
-  checkSameModels,
-  createSummarizer,
-} from '../../abc/summaries/stored-summaries';
+import { averageProbabilities, checkSameModels } from '../../abc/summaries/stored-summaries';
 import { simulateTrainingSet } from '../../abc/summaries/training';
 import type { Prior } from '../../random/distribution';
 import { InputError, show } from '../../validation/errors';
+import { option } from '../../validation/notices';
 import type { Candidate } from '../candidates';
 import type { SpatialProblem } from '../problem';
 import type { Settings } from '../settings';
 import type { Stations } from '../../stations/stations';
-import { probabilitiesOf, type Run, type Summaries } from '../summaries';
+import { describeClassifier, type Run, type Summaries } from '../summaries';
 import { checkPattern } from './pattern';
-import { openClassifier, type Classifier } from './stored';
+import { openClassifier, readClassifier, type Classifier } from './stored';
 
 /** The prior draws of each model that set the scales of the discrepancy for new data. */
 const SCALING_SETS = 500;
@@ -60,18 +57,19 @@ export function checkAgreement(
     );
     if (changed === undefined) return;
     throw new InputError(
-      `The classifier was trained with another prior of ${changed} in ${show(model.id)}. Give both calls the same \`priors\`.`,
+      `The classifier was trained with another prior of ${changed} in ${show(model.id)}. Give both calls the same value of ${option('priors')}.`,
     );
   });
 }
 
 /** A trained classifier's summaries, with this run's prior probabilities and a discrepancy scaled for its data. */
 export async function borrowSummaries(
-  { learned: trained, averages }: Classifier,
+  classifier: Classifier,
   { problem }: SpatialProblem,
   { discrepancy }: Settings,
   { checkpoint: { seed }, execution, reporter }: Run,
 ): Promise<Summaries> {
+  const { learned: trained, averages } = readClassifier(classifier);
   reporter.begin('simulating');
   const size = SCALING_SETS * Math.max(4, trained.models.length);
   const draws = await simulateTrainingSet(problem, {
@@ -91,11 +89,11 @@ export async function borrowSummaries(
   );
   return {
     learned,
-    classifier: averages && {
-      probabilities: probabilitiesOf(learned, createSummarizer(learned)(draws.observed)),
-      training: averages.training,
-      test: isReweighted ? averageProbabilities(learned, draws) : averages.test,
-      coefficients: learned.classifier?.kind === 'linear' ? learned.classifier : null,
-    },
+    classifier:
+      averages &&
+      describeClassifier(learned, draws.observed, {
+        training: averages.training,
+        test: isReweighted ? averageProbabilities(learned, draws) : averages.test,
+      }),
   };
 }

@@ -1,9 +1,18 @@
-import { checkLearned, createSummarizer, type LearnedSummaries } from '../../abc/summaries/stored-summaries';
+import {
+  checkText,
+  createReplicateSummarizer,
+  createSummarizer,
+  readLearned,
+  type LearnedSummaries,
+} from '../../abc/summaries/stored-summaries';
+import { checkList } from '../../abc/learners/predictor';
 import { readLayout } from '../../correlation/sites';
 import { frechetColumns } from '../../margins/columns';
 import { builtinModels } from '../../models/catalogue';
-import { checkChoice } from '../../validation/checks';
-import { InputError, refuse, show } from '../../validation/errors';
+import { checkChoice, checkInteger, checkNumber } from '../../validation/checks';
+import { InputError, refuse } from '../../validation/errors';
+import { migrate, type Format } from '../../validation/format';
+import { noticesOf, type Notice } from '../../validation/notices';
 import { readTable, type Columns } from '../../validation/table';
 import { createStatistics, planStatistics } from '../problem';
 import type { StoredModel } from '../result';
@@ -12,7 +21,7 @@ import { STATISTIC_SETS, type Statistics, type StatisticSet } from '../statistic
 /** What {@link trainClassifier} learned for one network of stations: plain data that survives JSON. */
 export interface Classifier {
   /** The name and version of this layout, and of the statistics that it reads. */
-  format: { name: 'maxstable-classifier'; version: 1 };
+  format: { name: 'maxstable-classifier'; version: 1 | 2 };
   /** The release that made it. */
   version: string;
   /** The seed that repeats it. */
@@ -43,59 +52,103 @@ export interface Classifier {
   averages: { training: number[][]; test: number[][] } | null;
   /** Reasons to doubt it. */
   warnings: string[];
+  /** The same with codes. A classifier stored by release 0.1.0 has none. */
+  notices?: Notice[];
 }
 
 /** A classifier ready for use. */
 export interface OpenClassifier {
+  /** In the present format. */
+  classifier: Classifier;
   /** The pattern as unit Frechet columns. */
   template: Columns;
   statistics: Statistics;
   summarize(statistics: Float64Array): Float64Array;
+  /** Empty if it has no replicates. */
+  summarizeReplicates(statistics: Float64Array): Float64Array[];
 }
 
-export const CLASSIFIER_FORMAT = { name: 'maxstable-classifier', version: 1 } as const;
+export const CLASSIFIER_STAMP = { name: 'maxstable-classifier', version: 2 } as const;
 
-/** Refuses anything but a whole classifier that this release can read. */
-export function checkClassifier(classifier: Classifier): void {
-  if (classifier?.format?.name !== CLASSIFIER_FORMAT.name)
-    refuse('classifier', 'the result of trainClassifier', classifier);
-  if (classifier.format.version !== CLASSIFIER_FORMAT.version) {
-    throw new InputError(
-      `classifier has format version ${show(classifier.format.version)}, but this release reads version ${CLASSIFIER_FORMAT.version}. Train it again.`,
-    );
-  }
-  for (const name of ['sites', 'planarSites', 'pattern', 'models', 'priorQuantiles', 'warnings'] as const)
-    if (!Array.isArray(classifier[name])) refuse(`classifier.${name}`, 'an array', classifier[name]);
+const CLASSIFIER: Format = {
+  name: CLASSIFIER_STAMP.name,
+  description: 'the result of trainClassifier',
+  // Version 2 may hold replicates and other statistics, which a reader of version 1 would misread.
+  migrations: [(stored) => stored],
+};
+
+function checkObject(name: string, value: unknown): void {
+  if (typeof value !== 'object' || value === null) refuse(name, 'an object', value);
+}
+
+function checkMatrix(name: string, matrix: number[][], rows: number | undefined, columns: number): void {
+  checkList(name, matrix, (own, row) => checkList(own, row, checkNumber, columns), rows);
+}
+
+function check(stored: unknown): Classifier {
+  const classifier = migrate(CLASSIFIER, 'classifier', stored) as unknown as Classifier;
+  const learned = readLearned('classifier.learned', classifier.learned);
+  const { sites, averages } = classifier;
+  const count = learned.models.length;
+  checkMatrix('classifier.sites', sites, undefined, 2);
+  checkMatrix('classifier.planarSites', classifier.planarSites, sites.length, 2);
+  checkChoice('classifier.coordinates', classifier.coordinates, ['planar', 'lonlat']);
   checkChoice('classifier.tail', classifier.tail, ['upper', 'lower']);
+  checkList('classifier.pattern', classifier.pattern);
+  checkList('classifier.models', classifier.models, checkObject, count);
+  checkList('classifier.priorQuantiles', classifier.priorQuantiles, checkObject, count);
   checkChoice('classifier.statistics', classifier.statistics, STATISTIC_SETS);
-  checkLearned(classifier.learned);
+  checkObject('classifier.anchors', classifier.anchors);
+  checkInteger('classifier.trainingSize', classifier.trainingSize, { min: 1 });
+  if (count > 1) {
+    checkMatrix('classifier.averages.training', averages?.training as number[][], count, count);
+    checkMatrix('classifier.averages.test', averages?.test as number[][], count, count);
+  }
+  checkList('classifier.warnings', classifier.warnings, checkText);
+  return { ...classifier, learned, notices: noticesOf(classifier) };
 }
 
-function open({ planarSites, pattern, statistics: set, anchors, learned }: Classifier): OpenClassifier {
+const read = new WeakMap<Classifier, Classifier>();
+
+/** The one reader of classifiers. It gives the present format, or names the field at fault. */
+export function readClassifier(stored: Classifier): Classifier {
+  if (!read.has(stored)) {
+    const classifier = check(stored);
+    read.set(stored, classifier);
+  }
+  return read.get(stored)!;
+}
+
+function open(classifier: Classifier): OpenClassifier {
+  const { planarSites, pattern, statistics: set, anchors, learned } = classifier;
   const layout = readLayout(planarSites);
   const template = frechetColumns(
     readTable('classifier.pattern', pattern, { sites: layout.count }),
     'ranks',
   ).frechet;
-  const anchored = Object.keys(anchors ?? {}).flatMap((id) =>
-    builtinModels().filter((model) => model.id === id),
-  );
+  const anchored = Object.keys(anchors).flatMap((id) => builtinModels().filter((model) => model.id === id));
   const statistics = createStatistics(
     anchored,
     planStatistics(set, { layout, template, margins: 'ranks' }, anchors),
   );
-  if (statistics.names.join() !== learned.names?.join())
+  if (statistics.names.join() !== learned.names.join())
     throw new InputError(
       'classifier was trained on other statistics than this release computes. Train it again.',
+      { code: 'other-statistics', argument: 'classifier' },
     );
-  return { template, statistics, summarize: createSummarizer(learned) };
+  return {
+    classifier,
+    template,
+    statistics,
+    summarize: createSummarizer(learned),
+    summarizeReplicates: createReplicateSummarizer(learned),
+  };
 }
 
 const opened = new WeakMap<Classifier, OpenClassifier>();
 
 /** The tables and weights are set up once a classifier, which is what makes later calls quick. */
 export function openClassifier(classifier: Classifier): OpenClassifier {
-  checkClassifier(classifier);
-  if (!opened.has(classifier)) opened.set(classifier, open(classifier));
+  if (!opened.has(classifier)) opened.set(classifier, open(readClassifier(classifier)));
   return opened.get(classifier)!;
 }

@@ -5,6 +5,7 @@ import type { Site } from '../../correlation/sites';
 import { frechetColumns } from '../../margins/columns';
 import type { Seed } from '../../random/seed';
 import { checkKeys } from '../../validation/checks';
+import { doubts, noticesOf } from '../../validation/notices';
 import { sourceOf } from '../../validation/source';
 import { toRows } from '../../validation/table';
 import { VERSION } from '../../validation/version';
@@ -15,11 +16,12 @@ import { readRecords, RECORD_OPTIONS, type RecordOptions } from '../records';
 import { hasLikelihood } from '../../families/look-up';
 import { storeModels } from '../result';
 import { readSelectionSettings } from '../settings';
+import { noticesOfTies } from '../statistics/rounding';
 import type { StatisticSet } from '../statistics/statistics';
 import { learnAndTest } from '../summaries';
 import { patternOf } from './pattern';
 import { priorQuantiles } from './reuse';
-import { CLASSIFIER_FORMAT, type Classifier } from './stored';
+import { CLASSIFIER_STAMP, type Classifier } from './stored';
 
 /** The options of {@link trainClassifier}. One of `years` and `like` is required. */
 export interface ClassifierOptions extends RecordOptions, ModelOptions, ExecutionOptions {
@@ -72,7 +74,8 @@ export async function trainClassifier(
 ): Promise<Classifier> {
   checkKeys('options', options, [...RECORD_OPTIONS, ...KEYS, ...MODEL_OPTIONS]);
   const { statistics, trainingSize, onProgress, executor, signal } = options;
-  const { data, layout, upper, warnings } = readRecords(sites, options);
+  const stations = readRecords(sites, options);
+  const { data, layout, upper } = stations;
   const candidates = readCandidates(options, medianDistance(layout));
   const settings = readSelectionSettings(
     { statistics, trainingSize, onProgress, executor, signal },
@@ -87,10 +90,12 @@ export async function trainClassifier(
   const plan = planStatistics(settings.statistics, { layout, template, margins: 'ranks' }, anchors);
   const checkpoint = await openCheckpoint(undefined, {}, options.seed);
   const run = { checkpoint, execution: { executor, signal }, reporter: stageReporter(onProgress) };
-  const { learned, classifier: tested } = await learnAndTest(createProblem(candidates, plan), settings, run);
+  const spatial = createProblem(candidates, plan);
+  const { learned, classifier: tested } = await learnAndTest(spatial, settings, run);
+  const ties = spatial.isRounded ? [] : noticesOfTies(upper);
 
   const classifier: Classifier = {
-    format: CLASSIFIER_FORMAT,
+    format: CLASSIFIER_STAMP,
     version: VERSION,
     seed: checkpoint.seed,
     sites: data.sites,
@@ -105,7 +110,7 @@ export async function trainClassifier(
     trainingSize: settings.trainingSize,
     learned,
     averages: tested && { training: tested.training, test: tested.test },
-    warnings: [...warnings, ...learned.warnings],
+    ...doubts([...noticesOf(stations), ...ties, ...noticesOf(learned)]),
   };
   return JSON.parse(JSON.stringify(classifier)); // what is returned is exactly what can be stored
 }
