@@ -38,6 +38,8 @@ export type {
   CheckOptions,
   FeatureMisfit,
   FitChecks,
+  LevelwiseBand,
+  LevelwisePoint,
   MarginCheck,
   Misfit,
   OverallFit,

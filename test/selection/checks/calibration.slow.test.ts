@@ -1,15 +1,15 @@
-// The rates in docs/report.md come from this test with CALIBRATION_SETS=200.
+// The rates in docs/accuracy.md come from this test with CALIBRATION_SETS=200.
 import { expect, test } from 'vitest';
 import { brownResnick, paperModels } from '../../../src/models';
 import { createRandom } from '../../../src/random';
-import { checkFit, rankStations, selectModel, testOverallFit, trainClassifier } from '../../../src/selection';
+import { rankStations, selectModel, testOverallFit, trainClassifier } from '../../../src/selection';
 import { simulate } from '../../../src/simulate';
 import { benchmarkSites, drawPrior, expectClose } from '../../support/spatial';
 import { irishResult, resultWith } from './results';
 
 const isFull = 'CALIBRATION_SETS' in process.env;
-const sets = Number(process.env.CALIBRATION_SETS ?? 20);
-const sites = benchmarkSites.slice(0, isFull ? 24 : 10);
+const sets = Number(process.env.CALIBRATION_SETS ?? 80);
+const sites = benchmarkSites.slice(0, isFull ? 24 : 8);
 const sampling = { particles: 100, initialDraws: isFull ? 4000 : 1000, maxRounds: 1 };
 
 test('data from the models, once fitted, raises a false alarm about 5% of the time or less', async () => {
@@ -24,12 +24,13 @@ test('data from the models, once fitted, raises a false alarm about 5% of the ti
     const params = drawPrior(model, createRandom(seed, 'truth'));
     const maxima = simulate(model, params, sites, { years: 18, seed });
     const result = await selectModel({ sites, maxima }, { classifier, ...sampling, seed });
-    const checks = await checkFit(result, { draws: isFull ? 1000 : 200 });
-    alarms.station += Number(checks.stations[0].flagged);
-    alarms.overall += Number(checks.overall.flagged);
+    const options = { draws: isFull ? 1000 : 200 };
+    alarms.station += Number((await rankStations(result, options))[0].flagged);
+    alarms.overall += Number((await testOverallFit(result, options)).flagged);
   }
   if (isFull) console.log(`False alarms in ${sets} data sets:`, alarms);
-  const limit = 0.05 * sets + 2.5 * Math.sqrt(0.05 * 0.95 * sets);
+  // A true rate of 15% would pass 7% of the time.
+  const limit = 0.05 * sets + 2 * Math.sqrt(0.05 * 0.95 * sets);
   expect(alarms.station).toBeLessThanOrEqual(limit);
   expect(alarms.overall).toBeLessThanOrEqual(limit);
 });
@@ -38,12 +39,17 @@ test('false alarms come at the nominal rate when the parameters are known', asyn
   const sets = 300;
   const irish = irishResult();
   const params = { range: 400, smooth: 0.8, angle: 0, ratio: 1 };
-  const alarms = [0, 0];
+  const pValues: number[][] = [[], []];
   for (let seed = 0; seed < sets; seed++) {
     const maxima = simulate(brownResnick, params, irish.planarSites, { years: 18, seed });
     const result = resultWith(maxima, [{ model: 'brown-resnick', params }], irish);
-    alarms[0] += Number((await rankStations(result, { draws: 200, level: 0.8, seed }))[0].flagged);
-    alarms[1] += Number((await testOverallFit(result, { draws: 200, level: 0.8, seed })).flagged);
+    pValues[0].push((await rankStations(result, { draws: 200, seed }))[0].pValue);
+    pValues[1].push((await testOverallFit(result, { draws: 200, seed })).pValue);
   }
-  for (const count of alarms) expectClose(count / sets, 0.2, 0, 3 * Math.sqrt((0.2 * 0.8) / sets));
+  for (const rate of [0.05, 0.2]) {
+    for (const own of pValues) {
+      const share = own.filter((pValue) => pValue <= rate).length / sets;
+      expectClose(share, rate, 0, 3 * Math.sqrt((rate * (1 - rate)) / sets));
+    }
+  }
 });
