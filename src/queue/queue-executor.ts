@@ -24,12 +24,12 @@ export interface QueueExecutor extends Executor {
 /**
  * An executor that hands tasks to workers on other machines, through BullMQ and Redis 6.2 or later. It needs
  * the optional packages `bullmq` and `ioredis`. The result is the same as on threads, also if workers die or
- * join, or Redis restarts. Only workers of this version of the package get tasks.
+ * join, or Redis restarts or fails over. Only workers of this version of the package get tasks.
  *
  * It connects at the first task and disconnects after an idle second, so `close` is optional.
  *
  * @throws {@link InputError} for a bad option or a missing package. Tasks reject with one if the server cannot
- * be reached or may evict keys, or no worker comes.
+ * be reached (code `'system-server'`), is unfit (it may evict keys, or is a replica or a cluster), or no worker comes.
  *
  * @example
  * ```ts

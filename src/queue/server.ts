@@ -1,19 +1,32 @@
 import type { Redis, RedisOptions } from 'ioredis';
-import { InputError } from '../validation/errors';
+import { InputError, systemFault } from '../validation/errors';
 import { loadPeers } from './peers';
+
+export interface ConnectOptions {
+  /** Looks at the server before the client starts to wait out failovers. It may throw an `InputError`. */
+  examine?(client: Redis): Promise<void>;
+  /** A connection that has no answer for this long is replaced: a host that dies closes nothing. Default: for ever. */
+  silenceSeconds?: number;
+}
 
 /** A Redis server. Only `connect` knows the password, so that nothing can print or save it by accident. */
 export interface Server {
   /** Its URL without user and password. */
   name: string;
   /** A client that is ready, and that reconnects for as long as it is open. Only one attempt is made. */
-  connect(): Promise<Redis>;
+  connect(options: ConnectOptions): Promise<Redis>;
   /** The message of a client's error. The error itself may hold the command that sent the password. */
   explain(error: unknown): string;
+  /** The error for a command that the server refused. */
+  failure(error: unknown): InputError;
 }
 
 /** Milliseconds that a server gets to accept and greet a connection. */
 const CONNECT_TIMEOUT = 10_000;
+/** What a server answers once it has become a replica. A new connection may reach the new primary. */
+const DEMOTED = /\b(READONLY|UNBLOCKED|MASTERDOWN)\b/;
+/** In ioredis, the answer of `reconnectOnError` that reconnects and sends the command again. */
+const RESEND = 2;
 
 function parseUrl(text: unknown): { name: string; options: RedisOptions } {
   try {
@@ -46,6 +59,13 @@ function parseUrl(text: unknown): { name: string; options: RedisOptions } {
   );
 }
 
+/** Fails if the server wants a password. */
+async function greet(client: Redis): Promise<void> {
+  await client.ping().catch((error: Error) => {
+    if (/^NOAUTH/.test(error.message)) throw error;
+  });
+}
+
 export function readServer(url: unknown): Server {
   const { name, options } = parseUrl(url);
 
@@ -55,13 +75,35 @@ export function readServer(url: unknown): Server {
     return (options.password ? text.replaceAll(options.password, '***') : text).replace(/\.$/, '');
   }
 
-  async function connect(): Promise<Redis> {
+  function failure(error: unknown): InputError {
+    return systemFault('server', new InputError(`Redis at ${name} failed: ${explain(error)}.`));
+  }
+
+  function unreachable(error: unknown): InputError {
+    const reason = explain(error);
+    const saying = (advice: string): InputError =>
+      new InputError(`Cannot connect to Redis at ${name}: ${reason}. ${advice}`);
+    if (/^(NOAUTH|WRONGPASS)/.test(reason)) return saying('Check the user and password in the URL.');
+    if (/certificate/i.test(reason)) {
+      return saying(
+        "Check the host's name. To trust a private authority, name its file in NODE_EXTRA_CA_CERTS.",
+      );
+    }
+    return systemFault('server', saying('Check the URL, and that the server is running.'));
+  }
+
+  async function connect({ examine, silenceSeconds }: ConnectOptions): Promise<Redis> {
+    let isAccepted = false;
     const client: Redis = new (loadPeers().ioredis.Redis)({
       ...options,
       lazyConnect: true,
       maxRetriesPerRequest: null, // commands wait out a restart
       // BullMQ's duplicates of the client inherit this, and so give up once it has closed.
       retryStrategy: (attempt) => (client.status === 'end' ? null : Math.min(100 * attempt, 1000)),
+      reconnectOnError: ({ message }) =>
+        /^LOADING/.test(message) || (isAccepted && DEMOTED.test(message)) ? RESEND : false,
+      enableReadyCheck: false, // it needs INFO
+      socketTimeout: silenceSeconds && 1000 * silenceSeconds,
       disconnectTimeout: 100,
     });
     let timer: NodeJS.Timeout | undefined;
@@ -69,33 +111,21 @@ export function readServer(url: unknown): Server {
       await new Promise((resolve, reject) => {
         timer = setTimeout(() => reject(new Error('it does not answer')), CONNECT_TIMEOUT);
         client.on('error', reject); // stays on, or ioredis would print later errors
-        client.connect().then(resolve, reject);
+        client
+          .connect()
+          .then(() => greet(client))
+          .then(() => examine?.(client))
+          .then(resolve, reject);
       });
+      isAccepted = true;
       return client;
     } catch (error) {
       client.disconnect();
-      const reason = explain(error);
-      const advice = /^(NOAUTH|WRONGPASS)/.test(reason)
-        ? 'Check the user and password in the URL.'
-        : 'Check the URL, and that the server is running.';
-      throw new InputError(`Cannot connect to Redis at ${name}: ${reason}. ${advice}`);
+      throw error instanceof InputError ? error : unreachable(error);
     } finally {
       clearTimeout(timer);
     }
   }
 
-  return { name, connect, explain };
-}
-
-/** Connects to a server that is fit for a queue. */
-export async function connectForQueue(server: Server): Promise<Redis> {
-  const client = await server.connect();
-  const info = await client.info().catch(() => ''); // some hosts do not allow INFO
-  const [, policy = 'noeviction'] = /^maxmemory_policy:(\S+)/m.exec(info) ?? [];
-  if (policy === 'noeviction') return client;
-  client.disconnect();
-  throw new InputError(
-    `Redis at ${server.name} has maxmemory-policy ${policy}, so it may drop parts of the queue. ` +
-      `Set maxmemory-policy to noeviction.`,
-  );
+  return { name, connect, explain, failure };
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { unpackError } from '../workers/outcome';
-import { InputError } from '../validation/errors';
+import { InputError, systemFault } from '../validation/errors';
 import { Channel } from './channel';
 import type { Context } from './context';
 import type { Keys } from './protocol';
@@ -107,13 +107,11 @@ export class Session {
     }
   }
 
-  /** Commands wait out a lost connection, so an error means that Redis refused one, as when it is full. */
+  /** Commands wait out a lost connection or a failover, so an error means that Redis refused one, as when it is full. */
   private attempt(action: (channel: Channel) => Promise<void>): void {
-    const { name, explain } = this.server;
-    this.channel.then(action).catch((error) => {
-      const isOurs = error instanceof InputError;
-      return this.end(isOurs ? error : new InputError(`Redis at ${name} failed: ${explain(error)}.`));
-    });
+    this.channel
+      .then(action)
+      .catch((error) => this.end(error instanceof InputError ? error : this.server.failure(error)));
   }
 
   /** Stores a context, or renews it. Each call waits for the one before, so that only one sends the bytes. */
@@ -170,6 +168,7 @@ export class Session {
       const overdue = [...this.pending.values()].filter(({ age = 0 }) => age >= OVERDUE);
       const contexts = new Set([...this.pending.values()].map(({ context }) => context));
       await Promise.all([...contexts].map((context) => this.keep(channel, context)));
+      await channel.renew(...overdue.map(({ id }) => id));
       await Promise.all(overdue.map((task) => this.recover(channel, task)));
       this.isChecking = false;
     });
@@ -183,9 +182,13 @@ export class Session {
       const hint = /stalled/.test(state.failure)
         ? ' Each worker that took it died, perhaps out of memory.'
         : '';
-      this.cancel(task, new Error(`The queue gave up a task: ${state.failure}.${hint}`));
+      this.cancel(
+        task,
+        systemFault('worker', new Error(`The queue gave up a task: ${state.failure}.${hint}`)),
+      );
     } else if (++task.losses > MOST_LOSSES) {
-      task.reject(new Error(`A task vanished from Redis at ${this.server.name} ${task.losses} times.`));
+      const message = `A task vanished from Redis at ${this.server.name} ${task.losses} times.`;
+      task.reject(systemFault('server', new Error(message)));
     } else {
       await this.send(channel, task);
     }

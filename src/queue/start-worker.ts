@@ -6,20 +6,23 @@ import { findModule, fingerprintModule, loadModule } from '../node/modules';
 import { TASKS_AT_A_THREAD } from '../workers/thread';
 import { createThreadPool } from '../node/thread-pool';
 import { checkNumber } from '../validation/checks';
-import { InputError, refuse } from '../validation/errors';
+import { refuse } from '../validation/errors';
+import { renew } from './expiry';
+import { connectForQueue } from './fitness';
 import { checkQueueOptions, type QueueOptions } from './options';
 import { loadPeers } from './peers';
 import { VERSION } from '../validation/version';
-import { keysOf, type TaskData } from './protocol';
+import { keysOf } from './protocol';
 import { signIn, signOut } from './roster';
-import { connectForQueue, readServer } from './server';
+import { readServer } from './server';
+import { startTaker } from './taker';
 import { TaskRunner } from './task-runner';
 
 /** The options of {@link startWorker}. */
 export interface QueueWorkerOptions extends QueueOptions {
   /** Copies of the modules that runs gave to `fromModule`, as paths or `file:` URLs. No other is loaded. */
   modules?: readonly (string | URL)[];
-  /** The number of threads. Defaults to the number of cores. */
+  /** The number of threads. Defaults to the cores that this process may use. */
   workers?: number;
   /** How long this worker may be silent before others take over its tasks. Defaults to 10. */
   lockSeconds?: number;
@@ -35,8 +38,8 @@ export interface QueueWorker {
   close(): Promise<void>;
 }
 
-/** Workers that may die with one task before it is given up. */
-const MOST_STALLS = 3;
+/** Seconds without an answer after which a connection is replaced. BullMQ waits five for a task. */
+const SILENCE = 15;
 /** Milliseconds that closing waits for a server that may be down. */
 const CLOSE_TIMEOUT = 2000;
 
@@ -68,7 +71,7 @@ function reportOutages(client: Redis, name: string, notify: (message: string) =>
  * Code never comes from the queue: a run that uses a module needs a file with the same content in `modules`.
  *
  * @throws {@link InputError} for a bad option, a missing module or package, or a server that cannot be reached
- * or may evict keys.
+ * or is unfit: one that may evict keys, a replica or a cluster.
  *
  * @example
  * ```ts
@@ -84,10 +87,10 @@ export async function startWorker(options: QueueWorkerOptions): Promise<QueueWor
   const lockDuration = Math.round(1000 * checkNumber('lockSeconds', lockSeconds, { min: 1, max: 3600 }));
   const server = readServer(options.redis);
   const keys = keysOf(options.queue);
-  const { bullmq } = loadPeers();
+  loadPeers();
   const threads = createThreadPool(options.workers, await listModules(modules));
 
-  const client = await connectForQueue(server);
+  const client = await connectForQueue(server, keys, SILENCE);
   const runner = new TaskRunner(client, keys, threads);
   const entry = { id: randomUUID(), host: hostname(), version: VERSION, threads: threads.concurrency };
   let closed: Promise<void> | undefined;
@@ -96,35 +99,33 @@ export async function startWorker(options: QueueWorkerOptions): Promise<QueueWor
   function complain(error: unknown): void {
     // Outages have their own notices, and a lost lock only means that a task runs twice.
     const reason = server.explain(error);
-    const isExpected = /ECONN|EPIPE|Connection is closed|Missing (key|lock)|renew lock/i.test(reason);
+    const isExpected = /ECONN|EPIPE|Connection is closed|Missing (key|lock)|renew lock|Socket timeout/i.test(
+      reason,
+    );
     if (closed || isExpected || client.status !== 'ready' || reason === lastComplaint) return;
     onNotice(`Redis at ${server.name} failed: ${(lastComplaint = reason)}.`);
   }
 
+  const showLife = (): Promise<void> =>
+    signIn(client, keys, entry, lockSeconds).then(() => renew(client, keys));
   try {
-    await signIn(client, keys, entry, lockSeconds);
+    await showLife();
   } catch (error) {
     client.disconnect();
-    throw new InputError(`Redis at ${server.name} failed: ${server.explain(error)}.`);
+    throw server.failure(error);
   }
   reportOutages(client, server.name, onNotice);
 
-  const worker = new bullmq.Worker<TaskData>(keys.tasks, ({ id, data }) => runner.run(id!, data), {
-    connection: client,
-    prefix: keys.prefix,
+  const taker = startTaker(client, keys, (id, data) => runner.run(id, data), {
     concurrency: TASKS_AT_A_THREAD * threads.concurrency,
     lockDuration,
-    stalledInterval: Math.round(lockDuration / 4),
-    maxStalledCount: MOST_STALLS - 1,
-    runRetryDelay: 1000,
-  }).on('error', complain);
-  // Closed during an outage, BullMQ tries its own connection once more, and ioredis would print the failure.
-  worker.getBackend().blockingClient?.then((blocking) => blocking.on('error', () => {}), complain);
+    onError: complain,
+  });
 
   const heartbeat = setInterval(
     () => {
       if (client.status !== 'ready') return;
-      Promise.all([signIn(client, keys, entry, lockSeconds), runner.dropCancelled()]).catch(complain);
+      Promise.all([showLife(), runner.dropCancelled()]).catch(complain);
     },
     Math.min(1000, lockDuration / 4),
   );
@@ -133,9 +134,12 @@ export async function startWorker(options: QueueWorkerOptions): Promise<QueueWor
     clearInterval(heartbeat);
     runner.stop();
     const isOnline = client.status === 'ready';
-    const goodbye = Promise.allSettled([worker.close(!isOnline), isOnline && signOut(client, keys, entry)]);
+    const goodbye = Promise.allSettled([taker.close(!isOnline), isOnline && signOut(client, keys, entry)])
+      .then(() => (isOnline ? renew(client, keys) : undefined))
+      .catch(() => {}); // it is leaving anyway
     await Promise.race([goodbye, sleep(CLOSE_TIMEOUT, undefined, { ref: false })]);
     client.disconnect();
+    taker.disconnect();
     await threads.close();
   }
 

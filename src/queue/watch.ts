@@ -1,4 +1,4 @@
-import { InputError } from '../validation/errors';
+import { InputError, systemFault } from '../validation/errors';
 import { VERSION } from '../validation/version';
 import type { RosterEntry } from './roster';
 
@@ -56,15 +56,16 @@ export class Watch {
     this.withoutServer += TICK;
     if (this.withoutServer === LONG_SILENCE) this.notify(`Redis at ${serverName} does not answer. Waiting.`);
     if (this.withoutServer > waitSeconds) {
-      return new InputError(`Redis at ${serverName} has not answered for ${waitSeconds} s. Is it running?`);
+      const message = `Redis at ${serverName} has not answered for ${waitSeconds} s. Is it running, and not as a replica?`;
+      return systemFault('server', new InputError(message));
     }
     if (this.withoutWorkers <= waitSeconds) return undefined;
 
     const refused = this.strangers.map(({ host, version }) => `${version} on ${host}`).join(', ');
-    return new InputError(
+    const message =
       `No worker of maxstable ${VERSION} has been connected to ${serverName} for ${waitSeconds} s. ` +
-        (refused && `Workers of other versions were refused: ${refused}. `) +
-        `Start one with: maxstable worker --redis URL`,
-    );
+      (refused && `Workers of other versions were refused: ${refused}. `) +
+      `Start one with: maxstable worker --redis URL`;
+    return systemFault('worker', new InputError(message));
   }
 }

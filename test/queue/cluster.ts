@@ -73,7 +73,7 @@ export function useCluster() {
   };
 
   beforeAll(async () => {
-    cluster.build = await buildLibrary([...COUNTS_ENTRIES, 'queue/index', 'cli/worker']);
+    cluster.build = await buildLibrary([...COUNTS_ENTRIES, 'queue/index', 'cli/commands/worker']);
   });
   beforeEach(async () => {
     cluster.notices = [];

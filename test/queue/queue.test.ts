@@ -128,7 +128,7 @@ describe.skipIf(!hasRedis('the tests of the queue'))('the queue', () => {
     const command = cluster.build.write(
       'command.mjs',
       `import { program } from 'commander';
-       import { addWorkerCommand } from 'maxstable/cli/worker';
+       import { addWorkerCommand } from 'maxstable/cli/commands/worker';
        addWorkerCommand(program);
        await program.parseAsync();`,
     );
