@@ -18,3 +18,4 @@ export { plotStudy, type StudyProbabilities } from './figures/study';
 export { formatParticles } from './particles-csv';
 export { createReport } from '../report/create';
 export type { ReportOptions } from '../report/options';
+export { plotTrend, type TrendFigureOptions } from './figures/trend';

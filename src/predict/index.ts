@@ -17,6 +17,14 @@ export type {
 } from '../stations/margin-types';
 export type { Estimate } from '../stations/tail';
 export type { Climate, ClimateChoice, ClimateOptions } from './climate';
+export {
+  compareClimates,
+  type ClimateComparison,
+  type CompareOptions,
+  type StationChange,
+} from './climates/compare';
+export type { Ratio } from './climates/ratio';
+export type { Change } from './climates/station-change';
 export { fitMargins, type FittedMargins } from './levels/station-margins';
 export {
   crossValidateMargins,

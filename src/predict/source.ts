@@ -27,7 +27,7 @@ export interface Source extends Stations {
   notices: Notice[];
 }
 
-function isResult(source: StationSource): source is SelectionResult {
+export function isResult(source: StationSource): source is SelectionResult {
   return typeof source === 'object' && source !== null && 'format' in source;
 }
 

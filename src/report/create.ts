@@ -6,6 +6,7 @@ import { checkChecks } from '../plot/inputs';
 import { Markup, markup, type Content } from '../plot/markup';
 import { answerSection } from './answer';
 import { checkSection, stationSection } from './checks';
+import { climateSection } from './climate';
 import { gatherEvidence, type Evidence } from './evidence';
 import { choiceSection, dependenceSection, parameterSection } from './models';
 import { REPORT_KEYS, type ReportOptions } from './options';
@@ -34,6 +35,7 @@ function layOut(evidence: Evidence, title: string): string {
     ['parameters', 'Parameters', parameterSection(evidence)],
     ['dependence', 'Dependence', dependenceSection(evidence)],
     ['checks', 'Checks', checkSection(evidence)],
+    ['climate', evidence.result.trend ? 'A changing climate' : 'A shared shape', climateSection(evidence)],
     ['risk', 'Risk', riskSection(evidence)],
     ['stations', 'Stations and margins', stationSection(evidence)],
     ['reproduce', 'To reproduce', reproduceSection(evidence)],

@@ -52,10 +52,11 @@ export function riskSection({ result, curve, levels, lasting }: Evidence): Conte
   const period = formatNumber(levels.returnPeriod, 6);
   const passes = `${result.data.tail === 'lower' ? 'falls below' : 'exceeds'} its ${period}-year level`;
   const digits = digitsFor(levels.stations.map(({ estimate }) => estimate));
-  const rows = levels.stations.map(({ estimate, lower, upper, years }, station) => [
+  const rows = levels.stations.map(({ estimate, lower, upper, predictive, years }, station) => [
     stationName(result, station),
     formatNumber(estimate, digits),
     formatRange(lower, upper, digits),
+    formatNumber(predictive, digits),
     years,
   ]);
   // The report shows no chances by model, and says in its own words what the models assume.
@@ -72,14 +73,23 @@ export function riskSection({ result, curve, levels, lasting }: Evidence): Conte
       figure(
         'return-levels',
         returnLevelFigure(result, levels),
-        "From each station's own GEV fit, by quartile. See the intervals before comparing two stations.",
+        `From each station's GEV fit${levels.climate ? ` in the climate of ${levels.climate.year}` : ''}, by quartile. See the intervals before comparing two stations.`,
       ),
     ]}</div>`,
-    list([...curveWarnings, ...levels.warnings], 'notes'),
+    list(
+      [...new Set([...curveWarnings, ...levels.warnings])].filter((text) => !result.warnings.includes(text)),
+      'notes',
+    ),
     folded(
       'Return levels with their intervals',
       table(
-        ['Station', withUnit('Level', levels.unit), `${formatLevel(levels.level)} interval`, 'Years'],
+        [
+          'Station',
+          withUnit('Level', levels.unit),
+          `${formatLevel(levels.level)} interval`,
+          'Predictive level',
+          'Years',
+        ],
         rows,
       ),
     ),

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import {
+  compareClimates,
   crossValidateMargins,
   eventSet,
   fitTrendSurface,
@@ -8,8 +9,10 @@ import {
   networkReturnLevels,
   returnLevels,
   returnLevelsAt,
+  type ClimateOptions,
   type ExceedanceOptions,
   type JointExceedanceCurve,
+  type MarginOptions,
   type Places,
 } from '../../predict';
 import type { SelectionResult } from '../../selection/result';
@@ -17,6 +20,8 @@ import { InputError } from '../../validation/errors';
 import { withExecutor } from '../execution';
 import { withFlags } from '../flag-names';
 import { warn } from '../format/progress';
+import { summarizeComparison } from '../format/climate-tables';
+import { addClimateOptions, loadMarginOptions, type ClimateFlags } from '../margin-flags';
 import { readResultFile } from '../result-file';
 import { checkDistinct, eventLines, placeLines, writeLines } from '../format/risk-events';
 import { addRiskOptions, checkRiskFlags, loadPlaces, type RiskFlags } from '../risk-flags';
@@ -44,7 +49,8 @@ async function askJointly(
 async function answer(
   result: SelectionResult,
   targets: Places | undefined,
-  flags: RiskFlags,
+  climate: ClimateOptions,
+  flags: RiskFlags & ClimateFlags,
 ): Promise<RiskAnswers> {
   const { returnPeriod, level, threshold, horizon, given, maxSimulations, method, location, scale } = flags;
   const notes: string[] = [];
@@ -60,15 +66,25 @@ async function answer(
   }
 
   // The quick answers come first, so that bad input fails before any simulation.
-  const levels = returnLevels(result, { returnPeriod, stations: flags.stations, level });
+  const levels = returnLevels(result, {
+    ...climate,
+    returnPeriod,
+    stations: flags.stations,
+    level,
+    interval: flags.interval,
+  });
   const places = targets
-    ? returnLevelsAt(result, targets, { returnPeriod, level, method, location, scale })
+    ? returnLevelsAt(result, targets, { ...climate, returnPeriod, level, method, location, scale })
     : null;
   const surface =
-    flags.surface || places?.method === 'trend' ? fitTrendSurface(result, { location, scale }) : null;
+    flags.surface || places?.method === 'trend'
+      ? fitTrendSurface(result, { ...climate, location, scale })
+      : null;
   const validation =
     surface || places
-      ? attempt('cross-validation', () => crossValidateMargins(result, { returnPeriod, location, scale }))
+      ? attempt('cross-validation', () =>
+          crossValidateMargins(result, { ...climate, returnPeriod, location, scale }),
+        )
       : null;
   const isTooLong = returnPeriod > LONGEST_NETWORK_PERIOD;
   if (flags.network && isTooLong)
@@ -76,7 +92,7 @@ async function answer(
 
   return withExecutor(flags, async (execution) => {
     const thresholds = threshold === undefined ? { returnPeriod } : { thresholds: threshold };
-    const shared = { ...execution, stations: flags.stations, level };
+    const shared = { ...execution, ...climate, stations: flags.stations, level };
     const joint = await askJointly(
       result,
       { ...shared, ...thresholds, horizon, given, maxSimulations, seed: flags.seed },
@@ -96,12 +112,14 @@ async function writeEvents(
   result: SelectionResult,
   places: Places | undefined,
   years: number,
+  climate: ClimateOptions,
   flags: RiskFlags,
 ): Promise<void> {
   const { stations, model, method, location, scale, seed, out, placesOut } = flags;
   await withExecutor(flags, async (execution) => {
     const events = eventSet(result, {
       ...execution,
+      ...climate,
       years,
       places,
       stations,
@@ -118,14 +136,35 @@ async function writeEvents(
   });
 }
 
-async function risk(path: string, flags: RiskFlags): Promise<void> {
+async function compare(
+  result: SelectionResult,
+  margins: MarginOptions,
+  flags: RiskFlags & ClimateFlags,
+): Promise<void> {
+  const { returnPeriod, threshold: thresholds, stations, atLeast, level, maxSimulations, seed } = flags;
+  const [from, to] = flags.compare!;
+  const event = { returnPeriod, thresholds, stations, atLeast, level, maxSimulations, seed };
+  const comparison = await withExecutor(flags, (execution) =>
+    compareClimates(result, { ...execution, ...margins, ...event, from, to }),
+  );
+  const warnings = comparison.warnings.map(withFlags);
+  console.log(
+    flags.json ? JSON.stringify({ comparison, warnings }) : `${summarizeComparison(result, comparison)}\n`,
+  );
+  warn(warnings);
+}
+
+async function risk(path: string, flags: RiskFlags & ClimateFlags): Promise<void> {
   checkRiskFlags(flags);
-  await checkDistinct([path, flags.at, flags.out, flags.placesOut]);
+  await checkDistinct([path, flags.covariate, flags.at, flags.out, flags.placesOut]);
   const result = await readResultFile(path);
+  const margins = await loadMarginOptions(flags);
+  if (flags.compare) return compare(result, margins, flags);
+  const climate = { ...margins, year: flags.year, covariateValue: flags.covariateValue };
   const places = await loadPlaces(result, flags);
   warn(places?.warnings ?? []);
-  if (flags.events !== undefined) return writeEvents(result, places, flags.events, flags);
-  const answers = await answer(result, places, flags);
+  if (flags.events !== undefined) return writeEvents(result, places, flags.events, climate, flags);
+  const answers = await answer(result, places, climate, flags);
   console.log(flags.json ? JSON.stringify(answers) : `${summarizeRisk(result, answers)}\n`);
   warn(answers.warnings);
 }
@@ -136,5 +175,5 @@ export function addRiskCommand(program: Command): void {
     .command('risk')
     .description('joint exceedances, return levels, places without a station and simulated years')
     .argument('<result>', 'the result.json that select wrote');
-  addRiskOptions(command).action(risk);
+  addClimateOptions(addRiskOptions(command)).action(risk);
 }

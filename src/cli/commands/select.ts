@@ -3,6 +3,7 @@ import { selectModel } from '../../selection/select';
 import { doubts } from '../../validation/notices';
 import { addExecutionOptions, withExecutor, type ExecutionFlags } from '../execution';
 import { addInputOptions, loadStationData, type InputFlags } from '../input';
+import { addMarginOptions, loadMarginOptions, type MarginFlags } from '../margin-flags';
 import { addMethodOptions, methodOptions, type MethodFlags } from '../method';
 import { openOutputFolder } from '../output-folder';
 import { formatSeconds, progressDisplay, selectionStatus, warn } from '../format/progress';
@@ -10,14 +11,18 @@ import { summarizeTail } from '../format/tail';
 import { printChecks, writeReport } from './report';
 import { allWarnings, summarizeSelection } from '../format/select-summary';
 
-interface SelectFlags extends InputFlags, MethodFlags, ExecutionFlags {
+interface SelectFlags extends InputFlags, MarginFlags, MethodFlags, ExecutionFlags {
   out?: string;
   json?: boolean;
 }
 
 async function select(maximaPath: string, flags: SelectFlags): Promise<void> {
-  const options = methodOptions(flags);
-  const { data, description, notices } = await loadStationData(maximaPath, flags);
+  const options = { ...methodOptions(flags), ...(await loadMarginOptions(flags)) };
+  const { data, description, notices: found } = await loadStationData(maximaPath, flags);
+  // The selection speaks of a trend itself, whether it fits one or not.
+  const notices = found.filter(
+    ({ code }) => code !== 'network-trend' && !(code === 'trend' && (flags.trend ?? 'none') !== 'none'),
+  );
   console.error(description);
   warn(doubts(notices).warnings);
   const folder = flags.out === undefined ? undefined : openOutputFolder(flags.out, 'result.json');
@@ -55,5 +60,5 @@ export function addSelectCommand(program: Command): void {
       'write result.json, report.html and particles.csv there; the same command then resumes',
     )
     .option('--json', 'print the result as JSON');
-  addInputOptions(addExecutionOptions(addMethodOptions(command))).action(select);
+  addInputOptions(addExecutionOptions(addMarginOptions(addMethodOptions(command)))).action(select);
 }

@@ -9,6 +9,7 @@ import type {
   ReturnLevels,
   TrendSurface,
 } from '../../predict';
+import { describeClimate } from '../../predict/climate';
 import { listSome } from '../../predict/common';
 import type { SelectionResult } from '../../selection/result';
 import { formatNumber, formatTable } from './table';
@@ -32,7 +33,7 @@ function spaced<Item>(items: Item[], most: number): Item[] {
   return indices(most).map((step) => items[Math.round((step * (items.length - 1)) / (most - 1))]);
 }
 
-function formatChance(chance: number): string {
+export function formatChance(chance: number): string {
   if (chance === 0) return '0';
   return chance < 1e-4 ? chance.toExponential(1) : chance.toPrecision(3);
 }
@@ -41,18 +42,20 @@ const formatMean = ({ probability, reliable }: Chance): string =>
   `${reliable ? '' : '~'}${formatChance(probability)}`;
 const formatInterval = ({ lower, upper }: Chance): string =>
   `${formatChance(lower)} to ${formatChance(upper)}`;
-const intervalHeading = (level: number): string => `${Number((100 * level).toPrecision(12))}% interval`;
-const inUnit = (unit: string): string => (unit ? ` (${unit})` : '');
+export const intervalHeading = (level: number): string =>
+  `${Number((100 * level).toPrecision(12))}% interval`;
+export const inUnit = (unit: string): string => (unit ? ` (${unit})` : '');
 
 /** With the decimals that the interval's width calls for, so that 1013.2 hPa does not become 1,010. */
-function estimateCells(estimates: Estimate[]): string[][] {
+export function estimateCells(estimates: (Estimate & { predictive?: number })[]): string[][] {
   const narrowest = Math.min(...estimates.map(({ lower, upper }) => upper - lower || Infinity));
   const decimals = Math.max(0, Math.min(20, Math.ceil(1.5 - Math.log10(narrowest))));
   const format = (value: number): string =>
     Math.abs(value) < 1e9 ? value.toFixed(decimals) : value.toExponential(2);
-  return estimates.map(({ estimate, lower, upper }) => [
+  return estimates.map(({ estimate, lower, upper, predictive }) => [
     format(estimate),
     `${format(lower)} to ${format(upper)}`,
+    ...(predictive === undefined ? [] : [format(predictive)]),
   ]);
 }
 
@@ -152,7 +155,8 @@ function levelSection({ returnPeriod, unit, level, stations }: ReturnLevels): st
   ]);
   return [
     `${returnPeriod}-year return levels${inUnit(unit)}`,
-    formatTable([['Station', 'Years', 'Level', intervalHeading(level)], ...rows]),
+    formatTable([['Station', 'Years', 'Level', intervalHeading(level), 'Predictive'], ...rows]),
+    'The predictive level allows for the error of the fit, and so keeps the stated odds.',
   ];
 }
 
@@ -165,7 +169,16 @@ function networkSection(result: SelectionResult, { maximum, mean, level }: Netwo
   const extreme = result.data.tail === 'lower' ? 'Minimum' : 'Maximum';
   return [
     formatTable([
-      ['The network', 'Probability', extreme, intervalHeading(level), 'Mean', intervalHeading(level)],
+      [
+        'The network',
+        'Probability',
+        extreme,
+        intervalHeading(level),
+        'Predictive',
+        'Mean',
+        intervalHeading(level),
+        'Predictive',
+      ],
       ...labels.map((label, row) => [...label, ...maxima[row], ...means[row]]),
     ]),
   ];
@@ -236,6 +249,7 @@ function placeSection(
         ...(projection ? ['Longitude', 'Latitude'] : ['x', 'y']),
         'Level',
         intervalHeading(level),
+        'Predictive',
         '',
       ],
       ...rows,
@@ -251,6 +265,11 @@ export function summarizeRisk(
   { joint, levels, network, surface, validation, places }: RiskAnswers,
 ): string {
   return [
+    ...(joint.climate
+      ? [
+          `In the climate of ${describeClimate(joint.climate)}${joint.horizon > 1 && joint.climate.year !== null ? ' and the years that follow' : ''}`,
+        ]
+      : []),
     ...jointSection(result, joint),
     ...levelSection(levels),
     ...(network ? networkSection(result, network) : []),

@@ -1,5 +1,6 @@
 import { likelyModels, rankedModels } from '../../selection/ranking';
 import type { SelectionResult, StoredModel } from '../../selection/result';
+import { summarizeSharing } from './climate-tables';
 import { formatNumber, formatTable } from './table';
 
 const SEED_NOTE =
@@ -52,6 +53,7 @@ export function summarizeSelection(result: SelectionResult): string {
     ...familyLine(result),
     ...(models.length > 1 ? [SEED_NOTE] : []),
     ...likelyModels(result).map((model) => parameterTable(result, model)),
+    ...summarizeSharing(result, result.data.unit),
     `${simulations.toLocaleString('en')} simulations in ${rounds.length} rounds, effective size ${Math.round(effectiveSize)}, seed ${seed}.`,
   ].join('\n\n');
 }

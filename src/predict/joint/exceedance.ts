@@ -5,11 +5,14 @@ import { assumptionNotices, lastingOf } from '../../selection/lasting';
 import type { SelectionResult } from '../../selection/result';
 import { checkInteger, checkKeys } from '../../validation/checks';
 import { doubts, type Notice } from '../../validation/notices';
+import { readClimate, type Climate } from '../climate';
+import { chanceOf } from '../common';
+import { readResultSource } from '../source';
 import { readPosterior, thin, totalWeight, warnOfRareModels, type Draw } from '../posterior-draws';
 import { underCompleteDependence, underIndependence } from './benchmarks';
-import { noiseNotices, overHorizon, toChance, type Chance, type Summary } from './chances';
+import { noiseNotices, toChance, type Chance, type Summary } from './chances';
 import { gaussianBenchmark } from './gaussian-benchmark';
-import { measureCases } from './measure';
+import { measurePeriods, overPeriods } from './horizon';
 import {
   EXCEEDANCE_OPTIONS,
   readQuestion,
@@ -67,6 +70,8 @@ export interface ExceedanceContext {
   stations: StationThreshold[];
   /** The station known to exceed, if any. */
   given: StationThreshold | null;
+  /** The climate of the answer, and of a horizon's first year; `null` without a trend. */
+  climate: Climate | null;
   /** In years. */
   horizon: number;
   /** Of the intervals. */
@@ -97,6 +102,11 @@ export interface JointExceedanceCurve extends ExceedanceContext {
 const NOTE =
   'Extremes of one year need not fall on one day: these are chances of a year, not of a single event.';
 
+function ask(result: SelectionResult, options: ExceedanceOptions): Question {
+  const source = readResultSource(result, options);
+  return readQuestion(source, readClimate(source, options), options);
+}
+
 /** Picks a part of the posterior. */
 type Part = (draw: Pick<Draw, 'model' | 'lasts'>) => boolean;
 
@@ -106,7 +116,7 @@ async function answer(
   counts: number[],
   options: ExceedanceOptions,
 ): Promise<JointExceedanceCurve> {
-  const { event, stations, gumbels, returnPeriod, horizon, level, precision, maxSimulations } = question;
+  const { event, stations, periods, returnPeriod, horizon, level, precision, maxSimulations } = question;
   const { counted, given } = event;
   const { executor, signal } = options;
   const seed = resolveSeed(options.seed);
@@ -127,21 +137,22 @@ async function answer(
   };
 
   const draws = thin(posterior, question.draws, createRandom(seed, 'thin'));
-  const fitted = await measureCases(
-    draws.map((draw) => ({ ...draw, gumbels })),
+  const fitted = await measurePeriods(
+    periods.map(({ years, gumbels }) => ({ years, cases: draws.map((draw) => ({ ...draw, gumbels })) })),
     counts,
     plan,
   );
-  // A station exceeds its true return level at a known rate, but a threshold in the data's unit at an uncertain one.
+  // A station exceeds its true return level at a known rate, but a threshold in the data's unit at an uncertain one,
+  // and so too the level of another year.
   const uncertain =
-    returnPeriod === null
-      ? await measureCases(drawThresholds(result, question, draws, seed), counts, {
+    returnPeriod === null || periods.length > 1
+      ? await measurePeriods(drawThresholds(question, draws, seed), counts, {
           ...plan,
           label: 'uncertain',
           precision: 4 * precision,
         })
       : undefined;
-  const gaussian = await gaussianBenchmark(result, gumbels, counts, plan);
+  const gaussian = await gaussianBenchmark(result, periods, counts, plan);
 
   function summaryOf(index: number, part: Part): Summary {
     const summary = summarizeWithNoise(result, fitted.readings[index].filter(part), level);
@@ -170,16 +181,25 @@ async function answer(
   }
 
   const chances = stations.map(({ probability }) => probability);
-  const independence = underIndependence(chances, counted, given);
-  const completeDependence = underCompleteDependence(chances, counted, given);
+  const [independence, completeDependence] = [underIndependence, underCompleteDependence].map((benchmark) => {
+    const yearly = periods.map(({ change, gumbels }) =>
+      benchmark(change === question.chosen.change ? chances : gumbels.map(chanceOf), counted, given),
+    );
+    return counts.map((atLeast) =>
+      overPeriods(
+        periods,
+        yearly.map((own) => own[atLeast - 1]),
+      ),
+    );
+  });
   const summaries = counts.map((_, index) => summaryOf(index, () => true));
   return {
     points: counts.map((atLeast, index) => ({
       atLeast,
       ...toChance(summaries[index]),
-      independence: overHorizon(independence[atLeast - 1], horizon),
+      independence: independence[index],
       gaussian: gaussian.chances[index],
-      completeDependence: overHorizon(completeDependence[atLeast - 1], horizon),
+      completeDependence: completeDependence[index],
       byModel: Object.fromEntries(modelChances(index)),
       byTail: lasting && {
         lasting: chanceUnder(index, ({ lasts }) => lasts === true),
@@ -189,6 +209,7 @@ async function answer(
     returnPeriod,
     stations: stations.slice(0, counted),
     given: given < 0 ? null : { ...stations[given] },
+    climate: question.chosen.climate,
     horizon,
     level,
     seed,
@@ -233,7 +254,7 @@ export async function jointExceedanceCurve(
   options: ExceedanceOptions,
 ): Promise<JointExceedanceCurve> {
   checkKeys('options', options, EXCEEDANCE_OPTIONS);
-  const question = readQuestion(result, options);
+  const question = ask(result, options);
   const counts = indices(question.event.counted).map((index) => index + 1);
   const curve = await answer(result, question, counts, options);
   makeDecreasing(curve.points);
@@ -269,7 +290,7 @@ export async function jointExceedance(
   options: JointExceedanceOptions,
 ): Promise<JointExceedance> {
   checkKeys('options', options, ['atLeast', ...EXCEEDANCE_OPTIONS]);
-  const question = readQuestion(result, options);
+  const question = ask(result, options);
   const { counted } = question.event;
   const atLeast = checkInteger('atLeast', options.atLeast ?? counted, { min: 1, max: counted });
   const { points, ...context } = await answer(result, question, [atLeast], options);

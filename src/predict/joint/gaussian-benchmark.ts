@@ -17,6 +17,8 @@ import { InputError } from '../../validation/errors';
 import type { Notice } from '../../validation/notices';
 import { column, type Columns } from '../../validation/table';
 import { listSome } from '../common';
+import type { Summary } from './chances';
+import { overPeriods, planOfPeriod, type Period } from './horizon';
 import { measureAt, type MeasurePlan } from './measure';
 
 /** Beyond this many years x pairs, a sample of the pairs is fitted. */
@@ -73,7 +75,7 @@ function fitGaussian(model: SpatialModel, result: SelectionResult): Record<strin
 
 export async function gaussianBenchmark(
   result: SelectionResult,
-  gumbels: number[],
+  periods: readonly Period[],
   counts: readonly number[],
   plan: MeasurePlan,
 ): Promise<GaussianBenchmark> {
@@ -90,18 +92,32 @@ export async function gaussianBenchmark(
       notices: [{ code: 'no-gaussian-benchmark', message }],
     };
   }
-  const { summaries } = await measureAt(params, gumbels, counts, {
+  const own = {
     ...plan,
     models: [model],
     label: 'gaussian',
     precision: Math.max(BEST_PRECISION, plan.precision),
     maxSimulations: Math.ceil(SHARE_OF_YEARS * plan.maxSimulations),
-  });
-  const rough = counts.filter((_, index) => !summaries[index].reliable).map(String);
+  };
+  const yearly: Summary[][] = [];
+  for (const [index, { gumbels }] of periods.entries()) {
+    const part = periods.length > 1 ? planOfPeriod(own, index, periods.length) : { ...own, horizon: 1 };
+    yearly.push((await measureAt(params, gumbels, counts, part)).summaries);
+  }
+  const likeliest = (index: number): Summary =>
+    yearly
+      .map((summaries) => summaries[index])
+      .reduce((best, other) => (other.probability > best.probability ? other : best));
+  const rough = counts.filter((_, index) => !likeliest(index).reliable).map(String);
   const message = `For at least ${listSome(rough, 4)} stations, the Gaussian benchmark is too small for the years simulated, and is an order of magnitude at best.`;
   return {
     params,
-    chances: summaries.map(({ probability }) => probability),
+    chances: counts.map((_, index) =>
+      overPeriods(
+        periods,
+        yearly.map((summaries) => summaries[index].probability),
+      ),
+    ),
     notices: rough.length > 0 ? [{ code: 'rough-gaussian-benchmark', message }] : [],
   };
 }

@@ -1,10 +1,18 @@
-import { readLayout } from '../../correlation/sites';
 import { fromGumbel, toGumbel } from '../../margins/gev';
-import { checkResult, type SelectionResult } from '../../selection/result';
 import { signOf } from '../../stations/tail';
 import { checkInteger, checkNumber, isList } from '../../validation/checks';
 import { InputError, refuse, show } from '../../validation/errors';
 import { option, type Notice } from '../../validation/notices';
+import {
+  CLIMATE_OPTIONS,
+  followTrend,
+  marginsAt,
+  type ChosenClimate,
+  type ClimateOptions,
+  type Stretch,
+} from '../climate';
+import type { Source } from '../source';
+import type { Period } from './horizon';
 import { readEffort } from './adaptive';
 import {
   chanceOf,
@@ -20,14 +28,17 @@ import { SIMULATION_OPTIONS, type SimulationOptions } from '../posterior-draws';
 import type { Event } from '../../families/rare-events/estimator';
 
 /** Options of {@link jointExceedanceCurve}. Give either `returnPeriod` or `thresholds`. */
-export interface ExceedanceOptions extends SimulationOptions {
+export interface ExceedanceOptions extends SimulationOptions, ClimateOptions {
   /** Each station's threshold is its own level of this return period, in years. */
   returnPeriod?: number;
   /** In the data's unit: one for all, one for each of `stations`, or by id. Minima exceed by falling below. */
   thresholds?: number | readonly number[] | Readonly<Record<string, number>>;
   /** The ids of the stations that count. Default: all, or those that `thresholds` names. */
   stations?: readonly string[];
-  /** Gives the chance of at least one such year in so many. Default 1. */
+  /**
+   * Gives the chance of at least one such year in so many. Default 1. With a trend they are `year` and those
+   * that follow, each in its own climate, while the thresholds stay those of the first.
+   */
   horizon?: number;
   /** Gives the chance in a year in which this station exceeds. It counts too, if it is among `stations`. */
   given?: string;
@@ -51,6 +62,7 @@ export const EXCEEDANCE_OPTIONS = [
   'precision',
   'maxSimulations',
   'draws',
+  ...CLIMATE_OPTIONS,
   ...SIMULATION_OPTIONS,
 ] as const;
 
@@ -60,16 +72,19 @@ export interface StationThreshold {
   id: string;
   /** In the data's unit. */
   threshold: number;
-  /** The yearly chance of exceeding it, under the station's GEV fit. */
+  /** The yearly chance of exceeding it, under the station's GEV fit in the chosen climate. */
   probability: number;
 }
 
 /** Checked options. Lists have an entry for each site of the event. */
 export interface Question {
+  source: Source;
+  chosen: ChosenClimate;
   event: Event;
   columns: number[];
   stations: StationThreshold[];
-  gumbels: number[];
+  /** The horizon, by climate. */
+  periods: (Period & Stretch)[];
   returnPeriod: number | null;
   horizon: number;
   level: number;
@@ -109,9 +124,9 @@ function warnOfEnds(stations: StationThreshold[], gumbels: number[]): Notice[] {
   });
 }
 
-export function readQuestion(result: SelectionResult, options: ExceedanceOptions): Question {
-  checkResult(result);
-  const { data, margins } = result;
+export function readQuestion(source: Source, chosen: ChosenClimate, options: ExceedanceOptions): Question {
+  const { data, layout } = source;
+  const { margins } = chosen;
   const { thresholds } = options;
   if ((options.returnPeriod === undefined) === (thresholds === undefined))
     throw new InputError('Give either returnPeriod or thresholds, and not both.');
@@ -152,18 +167,29 @@ export function readQuestion(result: SelectionResult, options: ExceedanceOptions
     );
   }
 
+  const { stretches, notices: ofHorizon } = followTrend(source, chosen, horizon);
+  const periods = stretches.map((stretch) => {
+    if (stretch.change === chosen.change) return { ...stretch, gumbels };
+    const moved = marginsAt(source, stretch.change);
+    return {
+      ...stretch,
+      gumbels: columns.map((column, site) => toGumbel(sign * values[site], moved[column])),
+    };
+  });
   const sites = columns.length;
   const defaultDraws = Math.round(Math.max(50, Math.min(1000, 1e7 / sites ** 2)));
   return {
-    event: { layout: selectSites(readLayout(result.planarSites), columns), counted, given },
+    source,
+    chosen,
+    event: { layout: selectSites(layout, columns), counted, given },
     columns,
     stations,
-    gumbels,
+    periods,
     returnPeriod,
     horizon,
     level: readLevel(options.level),
     ...readEffort(options, sites),
     draws: checkInteger('draws', options.draws ?? defaultDraws, { min: 30 }),
-    notices: warnOfEnds(stations, gumbels),
+    notices: [...chosen.notices, ...ofHorizon, ...source.notices, ...warnOfEnds(stations, gumbels)],
   };
 }

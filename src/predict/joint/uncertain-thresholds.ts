@@ -1,18 +1,23 @@
 /*
- * How rare a threshold in the data's unit is, is itself uncertain. Each station's profile likelihood gives a
- * confidence distribution of that rarity, and the stations' errors are correlated as their years are.
+ * How rare a threshold in the data's unit is, is itself uncertain. For stations that share nothing, each one's profile
+ * likelihood gives a confidence distribution of that rarity; otherwise the posterior of the margins does. Either way,
+ * the stations' errors are correlated as their years are.
  */
+import { fromGumbel, toGumbel, type GevParams } from '../../margins/gev';
+import { unitScores } from '../../margins/unit-scores';
+import { dot } from '../../numeric/dense';
 import { indices } from '../../numeric/sample';
-import { createRandom } from '../../random/generator';
-import type { SelectionResult } from '../../selection/result';
-import { readStations } from '../../stations/stations';
-import { column } from '../../validation/table';
+import { createRandom, type Random } from '../../random/generator';
+import { steadyColumns } from '../../stations/network';
 import { signOf } from '../../stations/tail';
-import { resampleByModel, type ThinnedDraw } from '../posterior-draws';
+import { column } from '../../validation/table';
+import { gumbelOf } from '../common';
 import { calibrate } from '../levels/level-interval';
 import { signedRootOf } from '../levels/profile';
+import { resampleByModel, type ThinnedDraw } from '../posterior-draws';
+import type { Source } from '../source';
+import type { Case } from './measure';
 import type { Question } from './question';
-import { unitScores } from '../../margins/unit-scores';
 
 const CASES = 800;
 const FEWEST_CASES_A_MODEL = 120;
@@ -31,21 +36,44 @@ function invert(grid: number[], roots: number[], target: number): number {
   return grid[after - 1] + share * (grid[after] - grid[after - 1]);
 }
 
-/** Pairs values of the posterior with draws of each threshold's rarity, as standard Gumbel values. */
-export function drawThresholds(
-  result: SelectionResult,
-  { columns, stations, event }: Question,
-  draws: readonly ThinnedDraw[],
-  seed: number | string,
-): (ThinnedDraw & { gumbels: number[] })[] {
-  const { data, upper } = readStations(result.data);
-  const random = createRandom(seed, 'margins');
+/** Each call gives a standard normal error for each station, correlated as the stations' values are. */
+function drawErrors({ network }: Source, columns: readonly number[], random: Random): () => number[] {
+  const steady = steadyColumns(network);
+  const scores = columns.map((site) => unitScores(column(steady, site)));
+  return () => {
+    const multipliers = indices(steady.years).map(() => random.normal());
+    return scores.map((own) => dot(own, multipliers));
+  };
+}
+
+/** Each call gives one plausible set of the stations' margins, as a function of the climate. */
+export function drawMargins(
+  source: Source,
+  columns: readonly number[],
+  random: Random,
+): () => (change: number) => GevParams[] {
+  const posterior = source.posterior();
+  const nextErrors = drawErrors(source, columns, random);
+  return () => {
+    const drift = posterior.driftAt(random.normal(), random.normal());
+    const [shapes, widths, heights] = [nextErrors(), nextErrors(), nextErrors()];
+    if (source.fitted.shape) shapes.fill(shapes[0]);
+    const margins = columns.map((site, index) =>
+      posterior.marginAt(site, [shapes[index], widths[index], heights[index]]),
+    );
+    return (change) => margins.map((marginIn) => marginIn(drift, change));
+  };
+}
+
+/** Each call gives, for each period of the horizon, every threshold as a standard Gumbel value. */
+type Rarities = () => number[][];
+
+function byProfile({ source, columns, stations }: Question, random: Random): Rarities {
   const grid = gumbelGrid();
-  const scores = columns.map((site) => unitScores(column(upper, site)));
   const roots = columns.map((site, index) => {
-    const fit = result.margins[site];
-    const signedRoot = signedRootOf(column(upper, site), fit);
-    const threshold = signOf(data) * stations[index].threshold;
+    const fit = source.fitted.margins[site];
+    const signedRoot = signedRootOf(column(source.upper, site), fit);
+    const threshold = signOf(source.data) * stations[index].threshold;
     return grid.map((gumbel) =>
       Math.max(
         -LARGEST_ROOT,
@@ -53,19 +81,50 @@ export function drawThresholds(
       ),
     );
   });
+  const nextErrors = drawErrors(source, columns, random);
+  return () => [nextErrors().map((error, site) => invert(grid, roots[site], error))];
+}
 
-  function drawGumbels(): number[] {
-    const multipliers = data.years.map(() => random.normal());
-    return scores.map((own, site) => {
-      const error = own.reduce((total, score, year) => total + score * multipliers[year], 0);
-      const gumbel = invert(grid, roots[site], error);
-      // The given station is known to exceed, however rarely.
-      return site === event.given ? Math.min(gumbel, grid[grid.length - 1]) : gumbel;
-    });
-  }
+function byPosterior(
+  { source, chosen, columns, stations, periods, returnPeriod }: Question,
+  random: Random,
+): Rarities {
+  const nextMargins = drawMargins(source, columns, random);
+  return () => {
+    const marginsIn = nextMargins();
+    const thresholds =
+      returnPeriod === null
+        ? stations.map(({ threshold }) => signOf(source.data) * threshold)
+        : marginsIn(chosen.change).map((margin) => fromGumbel(gumbelOf(returnPeriod), margin));
+    return periods.map(({ change }) =>
+      marginsIn(change).map((margin, site) => toGumbel(thresholds[site], margin)),
+    );
+  };
+}
 
-  return resampleByModel(draws, CASES, FEWEST_CASES_A_MODEL, random).map((draw) => ({
-    ...draw,
-    gumbels: drawGumbels(),
+/** Pairs values of the posterior with draws of each threshold's rarity, in each period of the horizon. */
+export function drawThresholds(
+  question: Question,
+  draws: readonly ThinnedDraw[],
+  seed: number | string,
+): { years: number; cases: Case[] }[] {
+  const { source, periods, event } = question;
+  const random = createRandom(seed, 'margins');
+  const nextRarities = (source.fitted.trend || source.fitted.shape ? byPosterior : byProfile)(
+    question,
+    random,
+  );
+  const cases = resampleByModel(draws, CASES, FEWEST_CASES_A_MODEL, random);
+  const rarities = cases.map(() => nextRarities());
+  // The given station is known to exceed, however rarely.
+  const rarest = gumbelGrid().at(-1)!;
+  return periods.map(({ years }, period) => ({
+    years,
+    cases: cases.map((draw, index) => ({
+      ...draw,
+      gumbels: rarities[index][period].map((gumbel, site) =>
+        site === event.given ? Math.min(gumbel, rarest) : gumbel,
+      ),
+    })),
   }));
 }
