@@ -20,10 +20,16 @@ const PAPER_MODELS = new Map([
 ]);
 const OTHER_MODELS = ['#e69f00', '#000000', '#999933', '#882255', '#888888', '#44aa99', '#aa4499'];
 
-/** Each of the paper's models has the same colour in every result; other models take the rest in turn. */
+/**
+ * Each of the paper's models has the same colour in every result, and lends it to its form with a nugget if it is not
+ * there itself. Other models take the rest in turn.
+ */
 export function modelColour(models: readonly { id: string }[], id: string): string {
-  const others = models.filter((model) => !PAPER_MODELS.has(model.id));
-  return (
-    PAPER_MODELS.get(id) ?? OTHER_MODELS[others.findIndex((model) => model.id === id) % OTHER_MODELS.length]
-  );
+  const ids = models.map((model) => model.id);
+  const fixedColour = (own: string): string | undefined =>
+    [...PAPER_MODELS].find(
+      ([paper]) => own === paper || (own === `${paper}-nugget` && !ids.includes(paper)),
+    )?.[1];
+  const others = ids.filter((other) => !fixedColour(other));
+  return fixedColour(id) ?? OTHER_MODELS[others.indexOf(id) % OTHER_MODELS.length];
 }

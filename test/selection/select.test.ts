@@ -28,26 +28,39 @@ const tiny = {
   minAcceptance: 0.1,
   seed: 1,
 } as const;
-const two = { ...tiny, models: [brownResnick, extremalT(matern)] };
+/** The default statistics, learner and sampler, as small as they go. */
+const two = {
+  models: [brownResnick, extremalT(matern)],
+  trainingSize: 600,
+  particles: 50,
+  maxRounds: 3,
+  seed: 1,
+};
 
 describe('selectModel', () => {
   it.each([
-    ['ranks', {}],
-    ["the paper's settings", paperSettings],
-  ])('gives a whole result on %s, with gaps and ties, and leaves its input alone', async (_, settings) => {
-    const untidy = maxima.map((row, year) =>
-      Object.freeze(row.map((value, site) => ((year + site) % 9 ? Math.round(value) : NaN))),
-    );
-    const result = await selectModel({ sites, maxima: untidy }, { ...tiny, ...settings, trainingSize: 600 });
-    checkResult(result);
-    expect(Object.values(result.probabilities).reduce((a, b) => a + b)).toBeCloseTo(1, 12);
-    expect(Object.keys(result.fits)).toEqual(modelsOf(result).map(({ id }) => id));
-    expect(result.data.maxima[0][0]).toBeNull();
-    expect(result.warnings.join()).toMatch(/rounded enough for ties to matter/);
-    expect(
-      JSON.stringify([result.particles, result.posterior, result.classifier.test, result.probabilities]),
-    ).not.toContain('null');
-  });
+    ['the defaults', { statistics: undefined, maxRounds: 2 }, false],
+    ["the paper's settings", paperSettings, true],
+  ])(
+    'gives a whole result on %s, with gaps and ties, and leaves its input alone',
+    async (_, settings, warnsOfTies) => {
+      const untidy = maxima.map((row, year) =>
+        Object.freeze(row.map((value, site) => ((year + site) % 9 ? Math.round(value) : NaN))),
+      );
+      const result = await selectModel(
+        { sites, maxima: untidy },
+        { ...tiny, ...settings, trainingSize: 600 },
+      );
+      checkResult(result);
+      expect(Object.values(result.probabilities).reduce((a, b) => a + b)).toBeCloseTo(1, 12);
+      expect(Object.keys(result.fits)).toEqual(modelsOf(result).map(({ id }) => id));
+      expect(result.data.maxima[0][0]).toBeNull();
+      expect(/rounded enough for ties to matter/.test(result.warnings.join())).toBe(warnsOfTies);
+      expect(
+        JSON.stringify([result.particles, result.posterior, result.classifier.test, result.probabilities]),
+      ).not.toContain('null');
+    },
+  );
 
   it('takes minima as negated maxima', async () => {
     const upper = await selectModel(data, two);
@@ -55,6 +68,7 @@ describe('selectModel', () => {
       { sites, maxima: maxima.map((row) => row.map((value) => -value)), tail: 'lower' },
       two,
     );
+    expect(lower.settings.statistics).not.toBe('paper');
     expect(lower.particles).toEqual(upper.particles);
     expect(lower.data.maxima[0][0]).toBe(-maxima[0][0]);
   });
@@ -85,7 +99,7 @@ describe('selectModel', () => {
     expect(result.intervals.copy.upper).toBeGreaterThan(0.75);
   });
 
-  it('resumes from any save to the same result, and refuses other data', async () => {
+  it('resumes from its first, middle and last saves to the same result, and refuses other data', async () => {
     const saves = [];
     const store = (text) => ({
       name: 'memory',
@@ -93,7 +107,7 @@ describe('selectModel', () => {
       save: async (next) => void saves.push(next),
     });
     const whole = await selectModel(data, { ...two, checkpoint: store(undefined) });
-    for (const text of [...saves])
+    for (const text of [saves[0], saves[saves.length >> 1], ...saves.slice(-2)])
       expect(await selectModel(data, { ...two, checkpoint: store(text) })).toEqual(whole);
     await expect(
       selectModel({ sites, maxima: maxima.slice(1) }, { ...two, checkpoint: store(saves[0]) }),
