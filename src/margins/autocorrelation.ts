@@ -1,4 +1,4 @@
-import gammainc from '@stdlib/math-base-special-gammainc';
+import { gammaAbove } from '../numeric/gamma';
 import { mean } from '../numeric/sample';
 import { checkInteger, checkKeys } from '../validation/checks';
 import { InputError } from '../validation/errors';
@@ -68,7 +68,7 @@ export function ljungBox(values: Series, options: LjungBoxOptions = {}): LjungBo
     throw new InputError(`values must have two years at most ${lags} apart (lags), got none.`);
   return {
     statistic,
-    pValue: gammainc(statistic / 2, degreesOfFreedom / 2, true, true),
+    pValue: gammaAbove(statistic / 2, degreesOfFreedom / 2),
     degreesOfFreedom,
     autocorrelations,
     ...doubtsOfTest(count),

@@ -1,5 +1,5 @@
 // The gate of every function whose formulae assume unit Frechet data.
-import gammainc from '@stdlib/math-base-special-gammainc';
+import { gammaAbove, gammaBelow } from '../numeric/gamma';
 import { indices, median, sum } from '../numeric/sample';
 import { checkChoice } from '../validation/checks';
 import { InputError } from '../validation/errors';
@@ -31,11 +31,7 @@ function frechetPValue(series: Float64Array): number {
   rates.sort();
   const spread = Math.exp(-rates[0]) - Math.exp(-rates[count - 1]);
   const narrowness = spread ** (count - 1) * (count - (count - 1) * spread);
-  return Math.min(
-    narrowness,
-    gammainc(sum(rates), count, true, false),
-    gammainc(sum(rates), count, true, true),
-  );
+  return Math.min(narrowness, gammaBelow(sum(rates), count), gammaAbove(sum(rates), count));
 }
 
 /** Refuses data that is plainly on another scale, such as degrees or knots. One year never is, if it is positive. */

@@ -3,7 +3,7 @@
  * do. The scores are correlated as the stations are, so the sum of their squares about their mean is referred to a
  * scaled chi-squared distribution with the mean and variance that this implies.
  */
-import gammainc from '@stdlib/math-base-special-gammainc';
+import { gammaAbove } from '../../numeric/gamma';
 import { dot } from '../../numeric/dense';
 import { indices, mean, sum } from '../../numeric/sample';
 import { studentCdf } from '../../numeric/student';
@@ -40,7 +40,7 @@ function compareScores(scores: number[], correlations: Float64Array[], counts: n
     2 * studentCdf(-Math.abs(scores[site] - centre) / Math.sqrt(variances[site]), counts[site] - 2) <
     PLAIN_DISAGREEMENT / scores.length;
   return {
-    pValue: gammainc(squares / unit / 2, expected / unit / 2, true, true),
+    pValue: gammaAbove(squares / unit / 2, expected / unit / 2),
     sites: indices(scores.length).filter(isApart),
   };
 }
