@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { ADJUSTMENTS, type Adjustment } from '../abc/adjustment/adjust';
 import { MARGINS, type Margins } from '../margins/columns';
 import { builtinModels } from '../models/catalogue';
 import type { Model } from '../models/model';
@@ -6,13 +7,16 @@ import { paperModels, wideModels } from '../models/sets';
 import { paperSettings, quickSettings, type SelectionOptions } from '../selection/settings';
 import { STATISTIC_SETS, type StatisticSet } from '../selection/statistics/statistics';
 import { refuse } from '../validation/errors';
-import { parseCount, parseList, parseSeed } from './flags';
+import { parseCount, parseList, parseNumber, parseSeed } from './flags';
 
 /** The flags that decide a selection's result. */
 export interface MethodFlags {
   seed: number | string;
   models?: string[];
   particles?: number;
+  precision?: number;
+  minAcceptance?: number;
+  adjustment?: Adjustment;
   maxSimulations?: number;
   trainingSize?: number;
   margins?: Margins;
@@ -33,6 +37,22 @@ export function addMethodOptions(command: Command): Command {
       parseList,
     )
     .option('--particles <n>', 'the effective size of the posterior sample (default: 2000)', parseCount)
+    .option(
+      '--precision <half-width>',
+      "train and sample until every probability's interval is within ± this, such as 0.05",
+      parseNumber,
+    )
+    .option(
+      '--min-acceptance <share>',
+      'lower is slower, and reaches a lower tolerance (default: 0.06; without adjustment, 0.01)',
+      parseNumber,
+    )
+    .addOption(
+      new Option(
+        '--adjustment <kind>',
+        "correct the posterior for the sampler's tolerance (default: heteroscedastic; with --paper, none)",
+      ).choices(ADJUSTMENTS),
+    )
     .option('--max-simulations <n>', 'stop the sampler after this many simulations', parseCount)
     .option('--training-size <n>', 'the simulated data sets to learn summaries from', parseCount)
     .addOption(
@@ -67,8 +87,12 @@ function findModels(ids: string[]): Model[] {
 
 export function methodOptions(flags: MethodFlags): SelectionOptions {
   const { seed, particles, maxSimulations, trainingSize, margins, statistics, sampler } = flags;
+  const { precision, minAcceptance, adjustment } = flags;
   const given = {
     seed,
+    precision,
+    minAcceptance,
+    adjustment,
     particles,
     maxSimulations,
     trainingSize,

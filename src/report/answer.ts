@@ -8,6 +8,7 @@ import type { SelectionResult, StoredModel } from '../selection/result';
 import { noticesOf, type Notice } from '../validation/notices';
 import { formatLevel, formatPercent, joinWords } from '../plot/format';
 import { markup, type Content } from '../plot/markup';
+import { formatProbability, formatTotalAsPercent } from '../selection/digits';
 import { likelyModels, rankedModels } from '../selection/ranking';
 import type { Evidence } from './evidence';
 import { folded, list, paragraph, subheading } from './html';
@@ -50,6 +51,14 @@ function percent(probability: number): string {
   return formatPercent(Math.min(0.999, Math.max(0.001, probability)));
 }
 
+function noiseSentence(result: SelectionResult, { id, label }: StoredModel): string {
+  const { interval } = formatProbability(result, id);
+  return result.trainingNoise
+    ? `For ${label}, the noise of training and sampling allows a probability of ${interval}. `
+    : `For ${label}, the sampler's own noise allows a probability of ${interval}. That omits the noise of training, ` +
+        `which can move a middling probability by 0.1. `;
+}
+
 /** The headline, and how sure it is. */
 function verdict(result: SelectionResult): [string, string] {
   const [best] = rankedModels(result);
@@ -68,22 +77,25 @@ function verdict(result: SelectionResult): [string, string] {
         }));
   const name = first.members.length > 1 ? `the ${first.name} family` : first.name;
   const subject = first.members.length > 1 ? `The ${first.name} family` : first.name;
-  const chance = `${percent(first.probability)}, against ${percent(first.prior)} before the data`;
+  const percentOf = (members: StoredModel[]): string =>
+    formatTotalAsPercent(
+      result,
+      members.map(({ id }) => id),
+    );
+  const chance = `${percentOf(first.members)}, against ${percent(first.prior)} before the data`;
   const headline =
     first.probability < FAVOURED
       ? `The choice is open: ${name} leads with a probability of ${chance}.`
       : `${subject} is ${first.probability < STRONG ? 'favoured' : 'strongly favoured'}, with a probability of ${chance}.`;
 
   const rivals = rest.filter(({ probability }) => probability >= POSSIBLE);
-  const { lower, upper } = result.intervals[best.id];
-  const named = rivals.map((rival) => `${rival.name} (${percent(rival.probability)})`);
+  const named = rivals.map((rival) => `${rival.name} (${percentOf(rival.members)})`);
   return [
     headline,
     (first.members.length > 1 || first.members[0] !== best
-      ? `The most probable single model is ${best.label}, at ${percent(result.probabilities[best.id])}. `
+      ? `The most probable single model is ${best.label}, at ${percentOf([best])}. `
       : '') +
-      `The sampler's own noise allows ${percent(lower)} to ${percent(upper)}. Another seed also learns other summaries, ` +
-      `and can move a middling probability by 10 points or more. ` +
+      noiseSentence(result, best) +
       (rivals.length > 0
         ? `Not ruled out: ${joinWords(named)}.`
         : `No rival reaches ${formatLevel(POSSIBLE)}.`),

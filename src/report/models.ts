@@ -9,24 +9,26 @@ import { extremalFigure } from '../plot/figures/extremal';
 import { fieldFigure } from '../plot/figures/field';
 import { posteriorFigure } from '../plot/figures/posterior';
 import { probabilitiesFigure } from '../plot/figures/probabilities';
-import { formatLevel, formatNumber, formatRange, parameterLabel } from '../plot/format';
+import { formatLevel, formatNumber, parameterLabel } from '../plot/format';
 import { markup, type Content } from '../plot/markup';
 import { isSpatial, particlesOf } from '../selection/views/particles';
+import { describeIntervals, formatMoments, formatParameter, formatProbability } from '../selection/digits';
 import { likelyModels, rankedModels } from '../selection/ranking';
 import type { Evidence } from './evidence';
 import { figure, folded, list, modelName, paragraph, subheading, table } from './html';
 
 function probabilityTable(result: SelectionResult): Content {
-  const { models, probabilities, intervals, fits, level } = result;
+  const { models, fits, level } = result;
   const bestClic = Math.min(...Object.values(fits).map(({ clic }) => clic));
   return table(
     ['Model', 'ABC probability', `${formatLevel(level)} Monte Carlo interval`, 'CLIC above lowest'],
     rankedModels(result).map((model) => {
       const { id } = model;
+      const { estimate, interval } = formatProbability(result, id);
       return [
         modelName(models, model),
-        probabilities[id].toFixed(3),
-        `${intervals[id].lower.toFixed(3)} to ${intervals[id].upper.toFixed(3)}`,
+        estimate,
+        interval,
         fits[id] ? (fits[id].clic - bestClic).toFixed(1) : '–',
       ];
     }),
@@ -93,15 +95,19 @@ export function choiceSection({ result }: Evidence): Content {
   return [
     probabilityTable(result),
     paragraph(
-      'The probabilities hold among these models only. CLIC is from pairwise likelihood on ' +
+      `${describeIntervals(result)} ` +
+        'The probabilities hold among these models only. CLIC is from pairwise likelihood on ' +
         `${margins}; lower is better, and its differences are not odds.`,
     ),
     fitWarnings(result),
     figure(
       'probabilities',
       probabilitiesFigure(result),
-      'The estimate after each round of the sampler; the last is the answer. Bands are simultaneous ' +
-        `${formatLevel(result.level)} intervals for the sampler's noise.`,
+      'The estimate after each round of the sampler; the last ' +
+        (result.settings.adjustment
+          ? 'becomes the answer once it is corrected for the tolerance. '
+          : 'is the answer. ') +
+        `Bands are simultaneous ${formatLevel(result.level)} intervals for the sampler's noise.`,
     ),
     result.classifier && classifierPart(result, result.classifier),
   ];
@@ -111,15 +117,17 @@ function parameterTable(result: SelectionResult, model: StoredModel): Content {
   const fit = result.fits[model.id];
   const interval = `${formatLevel(result.level)} credible interval`;
   return table(
-    ['Parameter', 'Median', interval, 'Mean', 'SD', ...(fit ? ['Pairwise fit (SE)'] : [])],
-    Object.entries(result.posterior[model.id]).map(([name, { median, lower, upper, mean, sd }]) => {
+    ['Parameter', 'Median', interval, 'Mean (SD)', 'Of the logarithm', ...(fit ? ['Pairwise fit (SE)'] : [])],
+    Object.entries(result.posterior[model.id]).map(([name, summary]) => {
+      const { mean, sd, logMean, logSd } = summary;
+      const { estimate, interval: range } = formatParameter(summary);
       const error = fit?.standardErrors[name];
       return [
         parameterLabel(result, model, name),
-        formatNumber(median),
-        formatRange(lower, upper),
-        formatNumber(mean),
-        formatNumber(sd),
+        estimate,
+        range,
+        formatMoments(mean, sd),
+        logMean === undefined ? '–' : formatMoments(logMean, logSd!),
         ...(fit ? [`${formatNumber(fit.params[name])} (${error ? formatNumber(error, 2) : '–'})`] : []),
       ];
     }),

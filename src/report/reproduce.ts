@@ -1,6 +1,6 @@
 import type { DistributionDescription } from '../random/distribution';
 import { VERSION } from '../validation/version';
-import { formatNumber } from '../plot/format';
+import { formatNumber, joinWords } from '../plot/format';
 import type { Content } from '../plot/markup';
 import type { Evidence } from './evidence';
 import { folded, paragraph, table } from './html';
@@ -19,6 +19,11 @@ export function reproduceSection({ result, checks }: Evidence): Content {
   const { sampling, covariate, ...settings } = result.settings;
   const { tail, coordinates } = data;
   const options = { seed, models: models.map(({ id }) => id).join(', '), ...settings, sampler, ...sampling };
+  const given = [
+    settings.classifier && 'classifier',
+    settings.proposal && 'proposal',
+    settings.stop && 'stopping rule',
+  ].flatMap((name) => name || []);
   const priors = models.map(({ label, probability, prior }) => [
     label,
     formatNumber(probability),
@@ -28,13 +33,19 @@ export function reproduceSection({ result, checks }: Evidence): Content {
   ]);
   return [
     paragraph([
-      `With the same data and these settings, selectModel of maxstable ${version} gives the same result on any number of threads. `,
+      `With the same data and these settings${given.length > 0 ? `, and the ${joinWords(given)} that it was given` : ''}, selectModel of maxstable ${version} gives the same result on any number of threads. `,
       `The sampler ran ${formatNumber(simulations, 12)} simulations in ${rounds.length} round${rounds.length > 1 ? 's' : ''}, `,
       `stopped on ${stopReason}, and has an effective size of ${formatNumber(Math.round(effectiveSize), 9)}. `,
       `This report is by maxstable ${VERSION}`,
       checks ? `, and its checks have the seed ${checks.seed}.` : '.',
     ]),
-    table(['Setting', 'Value'], Object.entries({ ...options, tail, coordinates })),
+    table(
+      ['Setting', 'Value'],
+      Object.entries({ ...options, tail, coordinates }).map(([name, value]) => [
+        name,
+        value === true ? 'your own' : value,
+      ]),
+    ),
     covariate ? folded('Covariate', table(['Year', 'Value'], Object.entries(covariate))) : [],
     folded('Priors', table(['Model', 'Probability', 'Parameters'], priors)),
   ];

@@ -26,8 +26,9 @@ export function fingerprintOf(
     sites: layout,
     trendYears: settings.trend && data.years,
     ...describeModels(models),
-    ...storeSettings(settings),
+    ...storeSettings({ ...settings, classifier: undefined }),
     sampling: undefined,
+    stop: undefined, // a rule may be changed to go on for longer
     ...samplerFingerprint(settings.sampling),
     classifier: classifier?.learned,
   };

@@ -18,6 +18,7 @@ export type {
   StoredSettings,
 } from './result';
 export { readResult } from './open-result';
+export type { TrainingNoise } from './sampling/training-noise';
 export { selectModel } from './select';
 export { paperSettings, quickSettings, type SelectionOptions } from './settings';
 export type { RecordOptions } from './records';

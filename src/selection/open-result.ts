@@ -1,11 +1,31 @@
 /** The one reader of stored results: it brings earlier versions up to date, and checks every field. */
 import { TREND_KINDS } from '../margins/drift';
+import { posteriorTable, type PosteriorTable } from '../abc/results/posterior';
+import type { DistributionDescription } from '../random/distribution';
 import { checkChoice, checkNumber } from '../validation/checks';
 import { InputError, refuse, show } from '../validation/errors';
 import { migrate, type Format, type Stored } from '../validation/format';
 import { noticesOf } from '../validation/notices';
 import { totalsByFamily } from './ranking';
 import type { SelectionResult } from './result';
+
+function isOnLogScale(prior: DistributionDescription | null): boolean {
+  if (prior?.name === 'truncated') return isOnLogScale(prior.args[0] as DistributionDescription);
+  return prior !== null && ['logNormal', 'logUniform', 'gamma'].includes(prior.name);
+}
+
+/** Version 1 knows these three priors on the log scale. The stored figures stay as they are. */
+function withLogMoments({ models, particles, posterior, level }: SelectionResult): PosteriorTable {
+  const outlines = models.map(({ id, prior }) => ({
+    id,
+    names: Object.keys(prior),
+    scales: Object.values(prior).map((own) => (isOnLogScale(own) ? ('log' as const) : ('linear' as const))),
+  }));
+  const table = posteriorTable(particles, outlines, level);
+  for (const [id, own] of Object.entries(table))
+    for (const name of Object.keys(own)) Object.assign(own[name], posterior[id]?.[name]);
+  return table;
+}
 
 function addNoticesAndFamilies(stored: Stored): Stored {
   const result = stored as unknown as SelectionResult;
@@ -14,6 +34,7 @@ function addNoticesAndFamilies(stored: Stored): Stored {
     ...result,
     notices: noticesOf(result),
     families: totalsByFamily(result.models, result.probabilities),
+    posterior: withLogMoments(result),
   };
 }
 
@@ -184,6 +205,18 @@ export function openResult(stored: SelectionResult): SelectionResult {
   if (result !== stored) return result; // its migration has checked it
   checkFields(result);
   checkKinds('result', result, { notices: 'array', families: 'object' });
+  if (result.trainingNoise) {
+    checkKinds('result.trainingNoise', result.trainingNoise, { replicates: 'number', covariance: 'array' });
+    const { covariance } = result.trainingNoise;
+    for (const list of [covariance, ...covariance])
+      checkLengths(
+        [
+          ['result.models', result.models],
+          ['result.trainingNoise.covariance', list],
+        ],
+        'model',
+      );
+  }
   return result;
 }
 

@@ -1,3 +1,4 @@
+import type { Adjustment } from '../abc/adjustment/adjust';
 import type { Discrepancy } from '../abc/summaries/stored-summaries';
 import type { LinearPredictor } from '../abc/learners/predictor';
 import type { AbcResult } from '../abc/results/result';
@@ -14,6 +15,7 @@ import { openResult } from './open-result';
 import { checkModels, type Candidate } from './candidates';
 import type { MarginOptions, StationMargins } from '../stations/margin-types';
 import type { StoredData } from '../stations/stations';
+import type { TrainingNoise } from './sampling/training-noise';
 import type { StatisticSet } from './statistics/statistics';
 
 /** A model as a result keeps it. */
@@ -44,6 +46,16 @@ export interface StoredSettings extends MarginOptions {
   discrepancy: Discrepancy;
   /** The data sets learned from. */
   trainingSize: number;
+  /** The half-width of the intervals that was asked for, if any. */
+  precision?: number;
+  /** How the posterior was adjusted, if it was. */
+  adjustment?: Adjustment;
+  /** If a classifier was given, a checksum of its summaries. Only that classifier repeats the result. */
+  classifier?: string;
+  /** If a proposal was given, its name. Only that proposal repeats the result. */
+  proposal?: string;
+  /** Set if a stopping rule was given. Only that rule repeats the result. */
+  stop?: true;
   /** The sampler's numeric options by name, such as `particles`. Those without a limit are left out. */
   sampling: Record<string, number>;
 }
@@ -76,6 +88,11 @@ export interface SelectionResult extends AbcResult, StationMargins {
   version: string;
   /** The probability of each family: the sum over its models. */
   families: Record<string, number>;
+  /**
+   * The training's part of the error in `probabilities`, which `intervals` hold beside the sampler's. It is `null` if the
+   * summaries have no replicates or there is one model, and absent from results of release 0.1.0.
+   */
+  trainingNoise?: TrainingNoise | null;
   /** The same doubts as `warnings`, with codes for programs. */
   notices: Notice[];
   /** The data as given, with defaults filled in. */

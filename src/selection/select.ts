@@ -1,6 +1,4 @@
 import { leftToDefault, openCheckpoint } from '../execution/checkpoint';
-import { withLearnedSummaries } from '../abc/summaries/summarized-problem';
-import { smcAbcStage } from '../abc/engine/smc';
 import { medianDistance } from '../correlation/pairs';
 import { checkKeys } from '../validation/checks';
 import { stampOf } from '../validation/format';
@@ -27,6 +25,7 @@ import {
   type SelectionOptions,
   type Settings,
 } from './settings';
+import { samplePosterior } from './sampling/stage';
 import { readStations } from '../stations/stations';
 import { noticesOfTies } from './statistics/rounding';
 import { disagreementNotices, learnAndTest, linearRegressions } from './summaries';
@@ -37,8 +36,8 @@ import { disagreementNotices, learnAndTest, linearRegressions } from './summarie
  * them summaries that predict the model and its parameters, and runs sequential ABC on those summaries. By
  * default the summaries are neural networks on more statistics than the paper's; {@link paperSettings} restores those.
  *
- * One seed gives one result, on any executor and after any resumption from `checkpoint`. The result's `intervals` hold
- * only the sampler's noise: another seed also learns other summaries, and can move a middling probability by 0.1.
+ * One seed gives one result, on any executor and after any resumption from `checkpoint`. The result's `intervals` say
+ * how far another seed could move each probability. If they omit the noise of training, a notice says so.
  *
  * @throws {@link InputError} before any long work, if the data or an option is unusable: under 3 stations or 5 values
  * a station, over 1,000 stations or years, coincident sites, a constant station, or a closure that cannot reach the
@@ -98,12 +97,16 @@ export async function selectModel(
 
   const spatial = createProblem(candidates, plan, given && openClassifier(given).statistics);
   const run = { checkpoint, execution, reporter };
-  const { learned, classifier } = await checkpoint.stage('summaries', () =>
+  const learnedFirst = await checkpoint.stage('summaries', () =>
     given ? borrowSummaries(given, spatial, settings, run) : learnAndTest(spatial, settings, run),
   );
-  reporter.begin('sampling');
-  const sampling = { ...settings.sampling, onProgress: reporter.sampling };
-  const posterior = await smcAbcStage(withLearnedSummaries(spatial.problem, learned), sampling, checkpoint);
+  const { summaries, posterior } = await samplePosterior(learnedFirst, {
+    spatial,
+    settings,
+    run,
+    mayTrain: !given,
+  });
+  const { learned, classifier } = summaries;
 
   const notices = [
     ...[stations, checkpoint].flatMap(noticesOf),
@@ -125,7 +128,11 @@ export async function selectModel(
     statistics: learned.columns.map((column) => learned.names[column]),
     ...fitted,
     models: stored,
-    settings: storeSettings(settings),
+    // A checkpoint of a release without adjustment goes on without it.
+    settings: {
+      ...storeSettings(settings),
+      ...(!posterior.unadjustedPosterior && { adjustment: undefined }),
+    },
     data: stations.data,
     projection: stations.projection,
     planarSites: Array.from(layout.x, (x, site) => [x, layout.y[site]]),

@@ -3,17 +3,18 @@ import type { Learner } from '../abc/learners/learner';
 import { readLearningOptions } from '../abc/summaries/learn-summaries';
 import { neuralLearner } from '../abc/learners/neural';
 import {
-  ABC_OPTIONS,
+  LEARNED_ABC_OPTIONS,
   readSettings,
   samplerFingerprint,
   type AbcOptions,
   type SmcOptions,
 } from '../abc/engine/options';
 import { stepwiseLearner } from '../abc/learners/stepwise';
+import { checksum } from '../execution/encoding';
 import { MARGINS, type Margins } from '../margins/columns';
 import { readMarginSettings, type MarginSettings } from '../stations/fit-margins';
 import { MARGIN_OPTIONS, type MarginOptions } from '../stations/margin-types';
-import { checkChoice, checkFunction, checkInteger } from '../validation/checks';
+import { checkChoice, checkFunction, checkInteger, checkNumber } from '../validation/checks';
 import { InputError, show } from '../validation/errors';
 import { option } from '../validation/notices';
 import { MODEL_OPTIONS, type ModelOptions } from './candidates';
@@ -23,7 +24,8 @@ import type { StoredSettings } from './result';
 import { STATISTIC_SETS, type StatisticSet } from './statistics/statistics';
 
 /** The options of {@link selectModel}. Budgets such as `maxSimulations` bound the sampler, not the training. */
-export interface SelectionOptions extends ModelOptions, MarginOptions, Omit<SmcOptions, 'onProgress'> {
+export interface SelectionOptions
+  extends ModelOptions, MarginOptions, Omit<SmcOptions, 'onProgress' | 'rescale'> {
   /**
    * `'ranks'` (the default) compares ranks, and gives simulated data the observed gaps and ties. `'gev'` is the paper's: a fitted
    * GEV for the observed data only. `'frechet'` takes the data as unit Frechet already.
@@ -33,6 +35,20 @@ export interface SelectionOptions extends ModelOptions, MarginOptions, Omit<SmcO
   statistics?: StatisticSet;
   /** Defaults to `'importance'`, for which `particles` is the effective size. `'replenishment'` is the paper's. */
   sampler?: AbcOptions['sampler'];
+  /**
+   * Corrects the parameters for the tolerance by regression, and the probabilities by the classifier. Defaults to
+   * `'heteroscedastic'`; with the paper's statistics or any sampler but `'importance'`, to `'none'`.
+   */
+  adjustment?: AbcOptions['adjustment'];
+  /** Defaults to 0.06 with adjustment, which makes a wide tolerance serve; otherwise to 0.01. */
+  minAcceptance?: number;
+  /** Defaults to 3 times `particles` with adjustment; otherwise to 10 times. */
+  initialDraws?: number;
+  /**
+   * Trains further replicates and draws further particles until each probability's interval is within ± this, from
+   * 0.001 to 0.5. `maxSeconds` and `maxSimulations` then bound that further training too. Defaults to none.
+   */
+  precision?: number;
   /** How summaries are learned. Defaults to `neuralLearner`, or to `stepwiseLearner` for the paper's statistics. */
   learner?: Learner;
   /** Defaults to `'sum'`, d_M and d_P each over its prior predictive median. `'paper'` is log(d_M d_P). */
@@ -100,7 +116,8 @@ export const SELECTION_OPTIONS = [
   'learner',
   'discrepancy',
   'trainingSize',
-  ...ABC_OPTIONS,
+  'precision',
+  ...LEARNED_ABC_OPTIONS,
   'checkpoint',
 ] as const;
 
@@ -111,6 +128,9 @@ export interface Settings extends MarginSettings {
   learner: Learner;
   discrepancy: Discrepancy;
   trainingSize: number;
+  precision?: number;
+  /** The classifier that was given, if any. */
+  classifier?: Classifier;
   /** Without seed and progress. */
   sampling: Omit<AbcOptions, 'seed'>;
 }
@@ -152,11 +172,31 @@ function settledBy(
   return { statistics: classifier.statistics, trainingSize: classifier.trainingSize };
 }
 
+/** Measured in docs/accuracy.md: with adjustment, this wide a tolerance gives narrower posteriors than 0.01 does without. */
+const ADJUSTED = { minAcceptance: 0.06, initialDrawsPerParticle: 3 };
+
+function readSampling(options: SelectionOptions, statistics: StatisticSet): Settings['sampling'] {
+  const names = LEARNED_ABC_OPTIONS.filter(
+    (name) => name !== 'seed' && name !== 'onProgress' && options[name] !== undefined,
+  );
+  const given: AbcOptions = {
+    sampler: 'importance',
+    ...Object.fromEntries(names.map((name) => [name, options[name]])),
+  };
+  const { particles } = readSettings(given);
+  const isDefaultMethod = statistics === 'extended' && given.sampler === 'importance';
+  const { adjustment = isDefaultMethod ? 'heteroscedastic' : 'none' } = given;
+  if (adjustment === 'none') return given;
+  // A tolerance that is asked for must not be cut short by a default.
+  const minAcceptance = given.minTolerance === undefined ? ADJUSTED.minAcceptance : undefined;
+  return { adjustment, minAcceptance, initialDraws: ADJUSTED.initialDrawsPerParticle * particles, ...given };
+}
+
 /** `values` is the number of years x sites. */
 export function readSelectionSettings(given: SelectionOptions, modelCount: number, values: number): Settings {
   const options =
     given.classifier === undefined ? given : { ...given, ...settledBy(given.classifier, given) };
-  const { margins = 'ranks', onProgress } = options;
+  const { margins = 'ranks', precision, classifier, onProgress } = options;
   if (onProgress !== undefined) checkFunction('onProgress', onProgress);
   const statistics = checkChoice('statistics', options.statistics ?? 'extended', STATISTIC_SETS);
   const { learner, discrepancy } = readLearningOptions(
@@ -167,14 +207,7 @@ export function readSelectionSettings(given: SelectionOptions, modelCount: numbe
     0,
   );
   const { trainingSize = defaultTrainingSize(learner, modelCount, values) } = options;
-  const names = ABC_OPTIONS.filter(
-    (name) => name !== 'seed' && name !== 'onProgress' && options[name] !== undefined,
-  );
-  const sampling: AbcOptions = {
-    sampler: 'importance',
-    ...Object.fromEntries(names.map((name) => [name, options[name]])),
-  };
-  readSettings(sampling);
+  const sampling = readSampling(options, statistics);
   const shared = readMarginSettings(options);
   if (shared.trend && margins === 'frechet')
     throw new InputError(
@@ -190,12 +223,16 @@ export function readSelectionSettings(given: SelectionOptions, modelCount: numbe
       min: FEWEST_TRAINING_SETS * modelCount,
       max: learner === neuralLearner ? MOST_TRAINING_SETS.replicated : MOST_TRAINING_SETS.held,
     }),
+    precision:
+      precision === undefined ? undefined : checkNumber('precision', precision, { min: 0.001, max: 0.5 }),
+    classifier,
     sampling,
   };
 }
 
 export function storeSettings(settings: Settings): StoredSettings {
-  const { margins, statistics, learner, discrepancy, trainingSize, sampling } = settings;
+  const { margins, statistics, learner, discrepancy, trainingSize, precision, classifier, sampling } =
+    settings;
   const numbers = Object.entries(samplerFingerprint(sampling)).filter(([, value]) => Number.isFinite(value));
   return {
     ...readMarginSettings(settings),
@@ -204,6 +241,11 @@ export function storeSettings(settings: Settings): StoredSettings {
     learner: learner.name,
     discrepancy,
     trainingSize,
+    precision,
+    adjustment: sampling.adjustment === 'none' ? undefined : sampling.adjustment,
+    classifier: classifier && checksum(JSON.stringify(classifier.learned)),
+    proposal: sampling.proposal?.name,
+    stop: sampling.stop && true,
     sampling: Object.fromEntries(numbers) as Record<string, number>,
   };
 }

@@ -58,3 +58,25 @@ export const regression: AbcProblem<number[]> = {
   }),
   observed: estimates,
 };
+
+/** Independent means with standard normal priors, each observed with the error of a mean of ten unit normals. */
+export function meansInDimensions(count: number) {
+  const names = Array.from({ length: count }, (_, index) => `mu${index + 1}`);
+  const variance = 0.1;
+  const observed = names.map((_, index) => Math.sin(index + 1));
+  const problem: AbcProblem<number[]> = {
+    models: [
+      {
+        id: 'means',
+        prior: Object.fromEntries(names.map((name) => [name, normal(0, 1)])),
+        simulate: (params, random) => names.map((name) => random.normal(params[name], Math.sqrt(variance))),
+      },
+    ],
+    observed,
+  };
+  const answers = observed.map((value) => ({
+    mean: value / (1 + variance),
+    sd: Math.sqrt(variance / (1 + variance)),
+  }));
+  return { problem, exact: Object.fromEntries(names.map((name, index) => [name, answers[index]])) };
+}

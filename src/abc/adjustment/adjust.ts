@@ -34,7 +34,8 @@ function spreadRatios(ridge: Ridge, residuals: Float64Array, weights: number[]):
   const floor = SQUARE_FLOOR * dot(squares, weights);
   const logSquares = squares.map((square) => Math.log(square + floor));
   const fit = ridge.fit(logSquares);
-  return fit && logSquares.map((value, row) => Math.exp((fit.atObserved - (value - fit.residuals[row])) / 2));
+  if (fit.isFlat) return undefined;
+  return logSquares.map((value, row) => Math.exp((fit.atObserved - (value - fit.residuals[row])) / 2));
 }
 
 /**
@@ -69,8 +70,8 @@ function adjustModel(
 
   points[0].forEach((_, axis) => {
     const fit = ridge.fit(points.map((point) => point[axis]));
-    if (!fit) return;
     const ratios = adjustment === 'heteroscedastic' ? spreadRatios(ridge, fit.residuals, weights) : undefined;
+    if (fit.isFlat && !ratios) return;
     points.forEach(
       (point, row) => (point[axis] = fit.atObserved + fit.residuals[row] * (ratios?.[row] ?? 1)),
     );

@@ -19,6 +19,8 @@ export interface RidgeFit {
   atObserved: number;
   /** Each row's response, less its prediction from the other rows. */
   residuals: Float64Array;
+  /** Whether the plain mean predicts as well as any regression. */
+  isFlat: boolean;
 }
 
 /** The rows and then the observed summary, with each varying column at mean 0 and variance 1. */
@@ -76,8 +78,8 @@ export class Ridge {
     return this.smoothers.length === 0;
   }
 
-  /** The fit with the least error at the observed summary, or `undefined` if the plain mean does as well. */
-  fit(response: ArrayLike<number>): RidgeFit | undefined {
+  /** The fit with the least error at the observed summary. */
+  fit(response: ArrayLike<number>): RidgeFit {
     const { rows, weights } = this;
     const mean = dot(weights, response);
     const centred = Float64Array.from(response, (value) => value - mean);
@@ -87,15 +89,19 @@ export class Ridge {
     const meanSquare = (residuals: Float64Array): number =>
       residuals.reduce((total, residual, row) => total + weights[row] * residual ** 2, 0);
 
-    let leastError = meanSquare(centred.map((value, row) => value / (1 - weights[row])));
-    let best: RidgeFit | undefined;
+    let best = {
+      atObserved: mean,
+      residuals: centred.map((value, row) => value / (1 - weights[row])),
+      isFlat: true,
+    };
+    let leastError = meanSquare(best.residuals);
     for (const { factor, leverages, predictionVariance } of this.smoothers) {
       const slopes = solve(factor, products);
       const residuals = centred.map((value, row) => (value - dot(rows[row], slopes)) / (1 - leverages[row]));
       const error = meanSquare(residuals) * (1 + predictionVariance);
       if (!(error < leastError)) continue;
       leastError = error;
-      best = { atObserved: mean + dot(this.observed, slopes), residuals };
+      best = { atObserved: mean + dot(this.observed, slopes), residuals, isFlat: false };
     }
     return best;
   }

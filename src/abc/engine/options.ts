@@ -84,6 +84,9 @@ export const ABC_OPTIONS = [
   'signal',
 ] as const;
 
+/** Learned summaries bring their own distance. */
+export const LEARNED_ABC_OPTIONS = ABC_OPTIONS.filter((name) => name !== 'rescale');
+
 export interface Settings extends SamplerSettings {
   sampler: Sampler;
   maxSimulations: number;

@@ -5,6 +5,7 @@ import { makePlan, runRounds, type Plan } from './run';
 import { ABC_OPTIONS, type AbcOptions, type SmcOptions } from './options';
 import { outlineOf, type AbcProblem } from './problem';
 import { abcResult, type AbcResult } from '../results/result';
+import type { AbcState } from './state';
 import { readState } from './stored-state';
 
 async function runToEnd(
@@ -12,7 +13,7 @@ async function runToEnd(
   checkpoint: Checkpoint,
   stage: string,
   seed = checkpoint.seed,
-): Promise<AbcResult> {
+): Promise<AbcState> {
   plan.options.signal?.throwIfAborted();
   const saved = checkpoint.read(stage);
   let state = saved === undefined ? undefined : { ...readState(saved), models: plan.models.map(outlineOf) };
@@ -20,19 +21,19 @@ async function runToEnd(
     // Where time ran out is not repeatable, so the next call goes on from the last whole round.
     if (state.stopReason !== 'maxSeconds') await checkpoint.write(stage, state);
   }
-  return abcResult(state!);
+  return state!;
 }
 
 /**
- * {@link smcAbc} as one stage of an open checkpoint, whose fingerprint must include `samplerFingerprint(options)`.
+ * The last state of {@link smcAbc}, run as one stage of an open checkpoint, whose fingerprint must include `samplerFingerprint(options)`.
  * The seed is the checkpoint's, unless `options.seed` gives this stage its own.
  */
-export async function smcAbcStage<Data, Summary>(
+export async function runStage<Data, Summary>(
   problem: AbcProblem<Data, Summary>,
   options: AbcOptions & { seed?: number | string },
   checkpoint: Checkpoint,
   stage = 'sampler',
-): Promise<AbcResult> {
+): Promise<AbcState> {
   return runToEnd(makePlan(problem, options), checkpoint, stage, options.seed);
 }
 
@@ -72,10 +73,11 @@ export async function smcAbc<Data, Summary = ArrayLike<number>>(
     leftToDefault(options, ABC_OPTIONS),
   );
   const hasKept = checkpoint.notices.length > 0;
-  const result = await runToEnd(
+  const state = await runToEnd(
     hasKept ? makePlan(problem, { ...rest, ...checkpoint.keptDefaults }) : plan,
     checkpoint,
     'sampler',
   );
+  const result = abcResult(state);
   return { ...result, ...doubts([checkpoint, result].flatMap(noticesOf)) };
 }

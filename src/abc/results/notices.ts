@@ -4,7 +4,7 @@ import { show } from '../../validation/errors';
 import { option, type Notice } from '../../validation/notices';
 import type { AbcState } from '../engine/state';
 import { isBudget } from '../samplers/sampler';
-import { effectiveSize, FEW_PARTICLES } from './intervals';
+import { effectiveSize, FEW_PARTICLES, type ModelProbabilities } from './intervals';
 
 /** A run whose effective size is below this share of the particles asked for gets a notice. */
 const LEAST_EFFECTIVE_SHARE = 0.2;
@@ -50,22 +50,27 @@ function sizeNotices({ population, particles }: AbcState): Notice[] {
   return [{ code: 'low-effective-size', message }];
 }
 
-/** A tolerance that was asked for, or that cannot fall, is no reason for doubt. */
-function driftNotices({ rounds, models, stopReason }: AbcState): Notice[] {
-  if (!stopReason || stopReason === 'minTolerance' || stopReason === 'tiedDistances') return [];
-  const steps = rounds.filter(({ tolerance }, index) => tolerance !== rounds[index + 1]?.tolerance);
-  const [before, after] = [steps[Math.max(0, steps.length - 1 - SETTLING_STEPS)], steps[steps.length - 1]];
-  const moved = models.find(({ id }) => {
+/** A model whose probability differs between two samples by enough to matter, and by more than noise. */
+export function driftingModel(before: ModelProbabilities, after: ModelProbabilities): string | undefined {
+  return Object.keys(after.probabilities).find((id) => {
     const [early, late] = [before.simultaneousIntervals[id], after.simultaneousIntervals[id]];
     const change = Math.abs(after.probabilities[id] - before.probabilities[id]);
     return change >= LEAST_DRIFT && (early.upper < late.lower || late.upper < early.lower);
   });
-  if (!moved) return [];
+}
+
+/** A tolerance that was asked for, or that cannot fall, is no reason for doubt. */
+function driftNotices({ rounds, stopReason }: AbcState): Notice[] {
+  if (!stopReason || stopReason === 'minTolerance' || stopReason === 'tiedDistances') return [];
+  const steps = rounds.filter(({ tolerance }, index) => tolerance !== rounds[index + 1]?.tolerance);
+  const [before, after] = [steps[Math.max(0, steps.length - 1 - SETTLING_STEPS)], steps[steps.length - 1]];
+  const moved = driftingModel(before, after);
+  if (moved === undefined) return [];
   const [from, to] = [before, after].map(
-    (round) => `${round.probabilities[moved.id].toFixed(2)} in round ${rounds.indexOf(round)}`,
+    (round) => `${round.probabilities[moved].toFixed(2)} in round ${rounds.indexOf(round)}`,
   );
   const message =
-    `The probabilities were still moving when the sampler stopped: ${show(moved.id)} went from ${from} to ${to}, ` +
+    `The probabilities were still moving when the sampler stopped: ${show(moved)} went from ${from} to ${to}, ` +
     `which is more than noise. A longer run may give another answer: lower ${option('minAcceptance')}.`;
   return [{ code: 'still-moving', message }];
 }

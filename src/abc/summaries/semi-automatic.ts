@@ -6,14 +6,14 @@ import { describeModels } from '../engine/run';
 import { learnSummaries, readLearningOptions, type LearningOptions } from './learn-summaries';
 import type { LearnedSummaries } from './stored-summaries';
 import { withLearnedSummaries } from './summarized-problem';
-import { ABC_OPTIONS, samplerFingerprint, type SmcOptions } from '../engine/options';
+import { ABC_OPTIONS, LEARNED_ABC_OPTIONS, samplerFingerprint, type SmcOptions } from '../engine/options';
 import { readProblem, type AbcProblem } from '../engine/problem';
-import type { AbcResult } from '../results/result';
-import { smcAbcStage } from '../engine/smc';
+import { abcResult, type AbcResult } from '../results/result';
+import { runStage } from '../engine/smc';
 import { FEWEST_ROWS, observedStatistics, simulateTrainingSet } from './training';
 
 /** The options of {@link semiAutomaticAbc}. Budgets and progress events concern the sampler, not the training. */
-export interface SemiAutomaticOptions extends SmcOptions, LearningOptions {
+export interface SemiAutomaticOptions extends Omit<SmcOptions, 'rescale'>, LearningOptions {
   /** The data sets to learn from. Defaults to 2,000 a model. */
   trainingSize?: number;
 }
@@ -48,7 +48,7 @@ export async function semiAutomaticAbc<Data>(
   if (problem.distance)
     throw new InputError('problem must have no distance, since semiAutomaticAbc learns one.');
   checkKeys('options', options, [
-    ...ABC_OPTIONS,
+    ...LEARNED_ABC_OPTIONS,
     'checkpoint',
     'trainingSize',
     'names',
@@ -86,10 +86,11 @@ export async function semiAutomaticAbc<Data>(
     checkpoint.forget('training');
     return summaries;
   });
-  const result = await smcAbcStage(
+  const state = await runStage(
     withLearnedSummaries(problem, learned),
     { ...sampling, ...checkpoint.keptDefaults },
     checkpoint,
   );
+  const result = abcResult(state);
   return { ...result, learned, ...doubts([checkpoint, learned, result].flatMap(noticesOf)) };
 }

@@ -1,32 +1,41 @@
+import {
+  describeIntervals,
+  formatParameter,
+  formatProbability,
+  formatTotal,
+  type EstimateText,
+} from '../../selection/digits';
 import { likelyModels, rankedModels } from '../../selection/ranking';
 import type { SelectionResult, StoredModel } from '../../selection/result';
 import { summarizeSharing } from './climate-tables';
-import { formatNumber, formatTable } from './table';
+import { formatTable } from './table';
 
-const SEED_NOTE =
-  "The intervals hold only the sampler's noise. Another --seed also learns other summaries,\n" +
-  'and can move a middling probability by 0.1 or more.';
+function cellsOf({ estimate, interval }: EstimateText): string[] {
+  return [estimate, interval];
+}
 
-function modelTable(
-  { probabilities, intervals, fits, level }: SelectionResult,
-  ranked: StoredModel[],
-): string {
+function modelTable(result: SelectionResult, ranked: StoredModel[]): string {
+  const { fits, level } = result;
   const bestClic = Math.min(...Object.values(fits).map(({ clic }) => clic));
   return formatTable([
     ['Model', 'Probability', `${100 * level}% Monte Carlo interval`, 'CLIC above best'],
     ...ranked.map(({ id, label }) => [
       label,
-      probabilities[id].toFixed(3),
-      `${intervals[id].lower.toFixed(3)} to ${intervals[id].upper.toFixed(3)}`,
+      ...cellsOf(formatProbability(result, id)),
       fits[id] ? (fits[id].clic - bestClic).toFixed(1) : '-',
     ]),
   ]);
 }
 
-function familyLine({ families, models }: SelectionResult): string[] {
+function familyLine(result: SelectionResult): string[] {
+  const { families, models } = result;
+  const members = (name: string): string[] =>
+    models.filter(({ family }) => family === name).map(({ id }) => id);
   const totals = Object.entries(families).sort(([, first], [, second]) => second - first);
   if (totals.length === 1 || totals.length === models.length) return [];
-  return [`By family: ${totals.map(([name, total]) => `${name} ${total.toFixed(2)}`).join(', ')}.`];
+  return [
+    `By family: ${totals.map(([name]) => `${name} ${formatTotal(result, members(name))}`).join(', ')}.`,
+  ];
 }
 
 function parameterTable(
@@ -36,10 +45,9 @@ function parameterTable(
   const units: Record<string, string> = custom ? {} : { range: data.distanceUnit, angle: 'radians' };
   return formatTable([
     [label, 'Median', `${100 * level}% credible interval`],
-    ...Object.entries(posterior[id]).map(([name, { median, lower, upper }]) => [
+    ...Object.entries(posterior[id]).map(([name, summary]) => [
       units[name] ? `  ${name} (${units[name]})` : `  ${name}`,
-      formatNumber(median),
-      `${formatNumber(lower)} to ${formatNumber(upper)}`,
+      ...cellsOf(formatParameter(summary)),
     ]),
   ]);
 }
@@ -51,7 +59,7 @@ export function summarizeSelection(result: SelectionResult): string {
   return [
     ...(models.length > 1 ? [modelTable(result, ranked)] : []),
     ...familyLine(result),
-    ...(models.length > 1 ? [SEED_NOTE] : []),
+    ...(models.length > 1 ? [describeIntervals(result)] : []),
     ...likelyModels(result).map((model) => parameterTable(result, model)),
     ...summarizeSharing(result, result.data.unit),
     `${simulations.toLocaleString('en')} simulations in ${rounds.length} rounds, effective size ${Math.round(effectiveSize)}, seed ${seed}.`,
