@@ -1,12 +1,12 @@
 import type { Command, ParseOptions } from 'commander';
 import { InputError } from '../validation/errors';
-import type { Notice } from '../validation/notices';
+import { option, type Notice } from '../validation/notices';
 
 /** The options that a flag of another name sets. */
 const OTHER_NAMES: Record<string, string> = { thresholds: 'threshold', places: 'at' };
 
-function flagOf(option: string): string {
-  return `--${(OTHER_NAMES[option] ?? option).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+function flagOf(name: string): string {
+  return `--${(OTHER_NAMES[name] ?? name).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
 /** A word that a POSIX shell passes on as it is. */
@@ -28,12 +28,18 @@ export function withFlags(message: string): string {
     .replace(/`models: (\w+)Models\(\)`/g, '--models $1');
 }
 
+/** For a stored result, the option `models` brings the code of the user's own, which the command takes as a file. */
+export function withModuleFlag(message: string): string {
+  return withFlags(message.replace(option('models'), '--module'));
+}
+
 export function noticeWithFlags(notice: Notice): Notice {
   return { ...notice, message: withFlags(notice.message) };
 }
 
 /** An error's message in the words of the command that is running. */
-function messageWithFlags({ message, argument }: InputError, command?: Command): string {
+function messageWithFlags({ message, argument, code }: InputError, command?: Command): string {
+  if (code === 'model-needed') return withModuleFlag(message);
   const [name] = /^\w+/.exec(argument ?? '') ?? [''];
   // `--sites` names a file, where the library's `sites` are the coordinates in it.
   const isFlag = name !== 'sites' && command?.options.some(({ long }) => long === flagOf(name));

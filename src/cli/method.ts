@@ -8,9 +8,10 @@ import { paperSettings, quickSettings, type SelectionOptions } from '../selectio
 import { STATISTIC_SETS, type StatisticSet } from '../selection/statistics/statistics';
 import { refuse } from '../validation/errors';
 import { parseCount, parseList, parseNumber, parseSeed } from './flags';
+import { addModuleOption, loadOwnModels, type ModuleFlags } from './own-models';
 
 /** The flags that decide a selection's result. */
-export interface MethodFlags {
+export interface MethodFlags extends ModuleFlags {
   seed: number | string;
   models?: string[];
   particles?: number;
@@ -27,7 +28,10 @@ export interface MethodFlags {
 }
 
 export function addMethodOptions(command: Command): Command {
-  return command
+  return addModuleOption(
+    command,
+    "a module that exports models of your own, to compare with the paper's or to name in --models",
+  )
     .option('--seed <seed>', 'any number or text; one seed gives one result', parseSeed, 1)
     .option('--quick', 'shrink every stage, for a first look')
     .option('--paper', 'run the published procedure')
@@ -77,15 +81,23 @@ const MODEL_IDS =
   'huser-wadsworth and max-mixture with -matern, -powexp or -cauchy after it. A max-stable id may start with ' +
   'inverted-, and any may end in -nugget';
 
-function findModels(ids: string[]): Model[] {
+/** Without ids, the user's own models join the paper's. One of them replaces the library's model of the same id. */
+function findModels(ids: string[] | undefined, own: Model[]): Model[] {
+  const ownOr = (model: Model): Model => own.find(({ id }) => id === model.id) ?? model;
+  if (!ids) return [...new Set([...paperModels().map(ownOr), ...own])];
+  const expected =
+    own.length > 0 ? `one of yours (${own.map(({ id }) => id).join(', ')}), ${MODEL_IDS}` : MODEL_IDS;
   return ids.flatMap((id) => {
-    if (id === 'wide') return wideModels();
-    if (id === 'paper') return paperModels();
-    return builtinModels().find((model) => model.id === id) ?? refuse('Each of --models', MODEL_IDS, id);
+    if (id === 'wide') return wideModels().map(ownOr);
+    if (id === 'paper') return paperModels().map(ownOr);
+    return (
+      [...own, ...builtinModels()].find((model) => model.id === id) ??
+      refuse('Each of --models', expected, id)
+    );
   });
 }
 
-export function methodOptions(flags: MethodFlags): SelectionOptions {
+export async function methodOptions(flags: MethodFlags): Promise<SelectionOptions> {
   const { seed, particles, maxSimulations, trainingSize, margins, statistics, sampler } = flags;
   const { precision, minAcceptance, adjustment } = flags;
   const given = {
@@ -99,7 +111,7 @@ export function methodOptions(flags: MethodFlags): SelectionOptions {
     margins,
     statistics,
     sampler,
-    models: flags.models && findModels(flags.models),
+    models: (flags.models ?? flags.module) && findModels(flags.models, await loadOwnModels(flags)),
   };
   return {
     ...(flags.paper && paperSettings),

@@ -7,8 +7,9 @@ import { option } from '../validation/notices';
 import { addExecutionOptions, type ExecutionFlags } from './execution';
 import { parseCount, parseList, parseNumber, parseSeed } from './flags';
 import { addFileOptions, loadSitesFile, type FileFlags } from './input';
+import type { ModuleFlags } from './own-models';
 
-export interface RiskFlags extends ExecutionFlags, FileFlags, InterpolationOptions {
+export interface RiskFlags extends ExecutionFlags, ModuleFlags, FileFlags, InterpolationOptions {
   returnPeriod: number;
   stations?: string[];
   level?: number;

@@ -58,7 +58,7 @@ export async function gatherEvidence(result: SelectionResult, options: ReportOpt
   const omission =
     `${checks ? 'Joint risk is left out' : 'The fit is unchecked, and joint risk is left out'}: ` +
     `a result holds no code for your own ${joinWords(missing.map(({ id }) => show(id)))}. ` +
-    'Call createReport with the option `models` for the whole report.';
+    'For the whole report, pass that code again in the option `models`.';
   const warnings = [...(checks?.warnings ?? []), ...(canSimulate ? [] : [omission])];
   const lasting = canSimulate ? lastingOf(result, models) : null;
   return { result, models, checks, curve, lasting, marginTests, levels, warnings };

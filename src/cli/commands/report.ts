@@ -1,18 +1,20 @@
 import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
-import type { ExecutionOptions } from '../../execution/executor';
 import { writeFileAtomically } from '../../node/write-atomically';
 import type { ReportOptions } from '../../report/options';
 import { posteriorWarnings } from '../../selection/checks/check-fit';
 import { affordableDraws } from '../../selection/checks/predictive';
 import type { SelectionResult } from '../../selection/result';
 import { checkInteger, checkNumber } from '../../validation/checks';
-import { addWorkersOption, withExecutor, type ExecutionFlags } from '../execution';
+import { addWorkersOption, type ExecutionFlags } from '../execution';
+import { withModuleFlag } from '../flag-names';
 import { parseCount, parseNumber } from '../flags';
 import { warn } from '../format/progress';
+import { addModuleOption, withSimulation, type ModuleFlags, type Simulation } from '../own-models';
 import { readResultFile } from '../result-file';
 
-interface ReportFlags extends ExecutionFlags, Pick<ReportOptions, 'title' | 'returnPeriod' | 'draws'> {
+interface ReportFlags
+  extends ExecutionFlags, ModuleFlags, Pick<ReportOptions, 'title' | 'returnPeriod' | 'draws'> {
   out?: string;
 }
 
@@ -20,8 +22,8 @@ interface ReportFlags extends ExecutionFlags, Pick<ReportOptions, 'title' | 'ret
 const SECONDS_UNASKED = 4;
 
 /** Prints what the posterior checks find. */
-export async function printChecks(result: SelectionResult, execution: ExecutionOptions): Promise<void> {
-  warn(await posteriorWarnings(result, { ...execution, draws: affordableDraws(result, SECONDS_UNASKED) }));
+export async function printChecks(result: SelectionResult, simulation: Simulation): Promise<void> {
+  warn(await posteriorWarnings(result, { ...simulation, draws: affordableDraws(result, SECONDS_UNASKED) }));
 }
 
 /** Writes report.html and particles.csv into a folder, and prints what the checks find. */
@@ -37,7 +39,7 @@ export async function writeReport(
   await writeFileAtomically(particlesPath, formatParticles(result));
   console.error('Checking the fit and drawing the report');
   const { html, warnings } = await buildReport(result, options);
-  warn(warnings);
+  warn(warnings.map(withModuleFlag));
   await writeFileAtomically(reportPath, html);
   console.error(`Wrote ${reportPath} and ${particlesPath}.`);
 }
@@ -47,8 +49,8 @@ async function report(path: string, flags: ReportFlags): Promise<void> {
   if (returnPeriod !== undefined) checkNumber('--return-period', returnPeriod, { above: 1 });
   if (draws !== undefined) checkInteger('--draws', draws, { min: 200, max: 100_000 });
   const result = await readResultFile(path);
-  await withExecutor(flags, (execution) =>
-    writeReport(result, out, { ...execution, title, returnPeriod, draws }),
+  await withSimulation(flags, (simulation) =>
+    writeReport(result, out, { ...simulation, title, returnPeriod, draws }),
   );
 }
 
@@ -62,5 +64,5 @@ export function addReportCommand(program: Command): void {
     .option('--title <text>', 'the heading of the report')
     .option('--return-period <years>', 'for the section on risk (default: 50)', parseNumber)
     .option('--draws <n>', 'the data sets simulated for each predictive check (default: 10000)', parseCount);
-  addWorkersOption(command).action(report);
+  addWorkersOption(addModuleOption(command)).action(report);
 }

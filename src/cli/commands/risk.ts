@@ -17,11 +17,11 @@ import {
 } from '../../predict';
 import type { SelectionResult } from '../../selection/result';
 import { InputError } from '../../validation/errors';
-import { withExecutor } from '../execution';
 import { withFlags } from '../flag-names';
 import { warn } from '../format/progress';
 import { summarizeComparison } from '../format/climate-tables';
 import { addClimateOptions, loadMarginOptions, type ClimateFlags } from '../margin-flags';
+import { addModuleOption, withSimulation } from '../own-models';
 import { readResultFile } from '../result-file';
 import { checkDistinct, eventLines, placeLines, writeLines } from '../format/risk-events';
 import { addRiskOptions, checkRiskFlags, loadPlaces, type RiskFlags } from '../risk-flags';
@@ -90,9 +90,9 @@ async function answer(
   if (flags.network && isTooLong)
     notes.push(`The network's return levels are left out beyond ${LONGEST_NETWORK_PERIOD} years.`);
 
-  return withExecutor(flags, async (execution) => {
+  return withSimulation(flags, async (simulation) => {
     const thresholds = threshold === undefined ? { returnPeriod } : { thresholds: threshold };
-    const shared = { ...execution, ...climate, stations: flags.stations, level };
+    const shared = { ...simulation, ...climate, stations: flags.stations, level };
     const joint = await askJointly(
       result,
       { ...shared, ...thresholds, horizon, given, maxSimulations, seed: flags.seed },
@@ -116,9 +116,9 @@ async function writeEvents(
   flags: RiskFlags,
 ): Promise<void> {
   const { stations, model, method, location, scale, seed, out, placesOut } = flags;
-  await withExecutor(flags, async (execution) => {
+  await withSimulation(flags, async (simulation) => {
     const events = eventSet(result, {
-      ...execution,
+      ...simulation,
       ...climate,
       years,
       places,
@@ -144,8 +144,8 @@ async function compare(
   const { returnPeriod, threshold: thresholds, stations, atLeast, level, maxSimulations, seed } = flags;
   const [from, to] = flags.compare!;
   const event = { returnPeriod, thresholds, stations, atLeast, level, maxSimulations, seed };
-  const comparison = await withExecutor(flags, (execution) =>
-    compareClimates(result, { ...execution, ...margins, ...event, from, to }),
+  const comparison = await withSimulation(flags, (simulation) =>
+    compareClimates(result, { ...simulation, ...margins, ...event, from, to }),
   );
   const warnings = comparison.warnings.map(withFlags);
   console.log(
@@ -175,5 +175,5 @@ export function addRiskCommand(program: Command): void {
     .command('risk')
     .description('joint exceedances, return levels, places without a station and simulated years')
     .argument('<result>', 'the result.json that select wrote');
-  addClimateOptions(addRiskOptions(command)).action(risk);
+  addClimateOptions(addModuleOption(addRiskOptions(command))).action(risk);
 }

@@ -17,7 +17,7 @@ interface SelectFlags extends InputFlags, MarginFlags, MethodFlags, ExecutionFla
 }
 
 async function select(maximaPath: string, flags: SelectFlags): Promise<void> {
-  const options = { ...methodOptions(flags), ...(await loadMarginOptions(flags)) };
+  const options = { ...(await methodOptions(flags)), ...(await loadMarginOptions(flags)) };
   const { data, description, notices: found } = await loadStationData(maximaPath, flags);
   // The selection speaks of a trend itself, whether it fits one or not.
   const notices = found.filter(
@@ -44,8 +44,9 @@ async function select(maximaPath: string, flags: SelectFlags): Promise<void> {
     );
     warn(allWarnings(selected));
     await folder?.save(result);
-    if (flags.out === undefined) await printChecks(result, execution);
-    else await writeReport(result, flags.out, execution);
+    const simulation = { ...execution, models: options.models };
+    if (flags.out === undefined) await printChecks(result, simulation);
+    else await writeReport(result, flags.out, simulation);
   });
 }
 

@@ -52,7 +52,7 @@ async function loadRecords(maximaPath: string | undefined, flags: StudyFlags): P
 }
 
 async function study(maximaPath: string | undefined, flags: StudyFlags): Promise<void> {
-  const options = methodOptions(flags);
+  const options = await methodOptions(flags);
   const { sites, ...records } = await loadRecords(maximaPath, flags);
   const folder = flags.out === undefined ? undefined : openOutputFolder(flags.out, 'study.json');
   const result = await withExecutor(flags, (execution) => {
