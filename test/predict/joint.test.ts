@@ -157,7 +157,15 @@ describe('jointExceedance', () => {
       simulate: (_, sites, { years, random }) =>
         Array.from({ length: years }, () => sites.map(() => -1 / Math.log(random()))),
     };
-    const custom = { ...withParticles([own.id, { unused: 0.5 }]), models: [{ id: own.id, custom: true }] };
+    const custom = {
+      ...withParticles([own.id, { unused: 0.5 }]),
+      models: [
+        { id: own.id, label: own.id, family: own.id, custom: true, probability: 1, prior: { unused: null } },
+      ],
+      probabilities: { [own.id]: 1 },
+      intervals: { [own.id]: { lower: 1, upper: 1 } },
+      posterior: { [own.id]: {} },
+    };
     const options = { returnPeriod: 4, stations: idsOf(TRIPLET), atLeast: 2, seed: 1 };
     expectChance(await jointExceedance(custom, { ...options, models: [own] }), 10 / 64);
     await expect(jointExceedance(custom, options)).rejects.toThrow(/pass it again/);

@@ -45,9 +45,9 @@ export function normalExceedances(
   const conditional = new Float64Array(sites);
   const ofCounted = conditional.subarray(0, counted);
 
-  function drawField({ chances, scores }: NormalThresholds): Float64Array {
+  function drawField({ chances }: NormalThresholds): Float64Array {
     const anchor = pick();
-    if (random() < PLAIN_SHARE || scores[anchor] === Infinity) return field.draw();
+    if (random() < PLAIN_SHARE || chances[anchor] < LEAST_CHANCE) return field.draw();
     const atAnchor = -normalQuantile(random() * chances[anchor]);
     const values = field.drawAnchored(anchor);
     for (let site = 0; site < sites; site++)
@@ -62,7 +62,7 @@ export function normalExceedances(
     let tilt = 0;
     for (let site = 0; site < sites; site++) {
       conditional[site] = normalCdf((values[site] - scores[site]) / loadings[site] - common);
-      tilt += shares[site] * (scores[site] === Infinity ? 1 : conditional[site] / chances[site]);
+      tilt += shares[site] * (chances[site] < LEAST_CHANCE ? 1 : conditional[site] / chances[site]);
     }
     const factor = weight / (PLAIN_SHARE + (1 - PLAIN_SHARE) * tilt);
     const ofGiven = given < 0 ? 1 : conditional[given];
