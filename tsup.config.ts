@@ -31,6 +31,8 @@ export default defineConfig({
   format: ['esm', 'cjs'],
   dts: { entry: publicEntries },
   esbuildPlugins: [fileForFile],
+  // Node would refuse to import this JSON from an ES module without an attribute that CommonJS cannot have.
+  noExternal: ['world-atlas'],
   target: 'es2022',
   splitting: false,
   removeNodeProtocol: false,

@@ -22,9 +22,10 @@ export function withFlags(message: string): string {
       /`(\w+): '([^']*)'`/g,
       (_, name: string, value: string) => `${flagOf(name)} ${quoteForShell(value)}`,
     )
-    .replace(/`(\w+): (\[".*?"\])`/g, (_, name: string, list: string) => {
+    .replace(/`(\w+): (\[(?:".*?"|[-+\d.e,]+)\])`/g, (_, name: string, list: string) => {
       return `${flagOf(name)} ${quoteForShell(JSON.parse(list).join(','))}`;
     })
+    .replace(/`(\w+): (-?[\d.]+)`/g, (_, name: string, value: string) => `${flagOf(name)} ${value}`)
     .replace(/`models: (\w+)Models\(\)`/g, '--models $1');
 }
 

@@ -120,7 +120,23 @@ export function checkRiskFlags(flags: RiskFlags): void {
     [['model', 'out', 'placesOut'], flags.events !== undefined, '--events'],
     [['method'], hasPlaces, '--at or --grid'],
     [['location', 'scale'], hasPlaces || flags.surface === true, '--at, --grid or --surface'],
-    [['coordinates', 'sheet', 'delimiter', 'decimal', 'encoding', 'missing'], flags.at !== undefined, '--at'],
+    [
+      [
+        'coordinates',
+        'sheet',
+        'delimiter',
+        'decimal',
+        'encoding',
+        'missing',
+        'keep',
+        'skip',
+        'names',
+        'stationColumn',
+        'where',
+      ],
+      flags.at !== undefined,
+      '--at',
+    ],
   ];
   for (const [names, isMet, needed] of rules) {
     const stray = names.find((name) => flags[name] !== undefined);

@@ -15,8 +15,16 @@ export {
   type StationFiles,
 } from './tables/station-data';
 export { readWorkbook, type WorkbookOptions } from './text/workbook';
-export { type BlockMaxima, blockMaxima, type BlockOptions, type IncompleteBlock } from './series/blocks';
+export { blockMaxima } from './blocks/block-maxima';
+export type { BlockMaxima, IncompleteBlock } from './blocks/block-table';
+export type { BlockOptions } from './blocks/rules';
+export type { CalendarName } from './text/calendar';
+export type { PeakYear } from './text/providers';
 export type { DateOrder } from './text/dates';
 export { type DataInspection, inspectData, type StationRecord } from './inspect/inspect';
 export { readSeries, type SeriesFile } from './series/series';
-export type { SeriesOptions, StationSeries } from './series/station-series';
+export type { Frequency, SeriesOptions, StationSeries } from './series/station-series';
+export { type NetcdfMaxima, netcdfMaxima } from './netcdf/netcdf-maxima';
+export type { NetcdfOptions } from './netcdf/options';
+export type { ByteSource, NetcdfFile } from './netcdf/source';
+export { readCovariate } from './tables/covariate';

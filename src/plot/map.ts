@@ -1,9 +1,10 @@
-import { dot, frame, text, type Markish } from '@observablehq/plot';
+import { dot, frame, line, text, type Markish } from '@observablehq/plot';
 import { indices, quantile } from '../numeric/sample';
 import type { SelectionResult } from '../selection/result';
-import { INK, PALE, QUARTILES } from './colours';
+import { GREY, INK, PALE, QUARTILES } from './colours';
 import { withLegend } from './figure';
 import { digitsFor, formatNumber, shorten, stationName, withUnit } from './format';
+import { outlines } from './outlines';
 import { CHARACTER_WIDTH, drawPanel, FONT_SIZE, MARGINS, PANEL_WIDTH, type Panel } from './panel';
 
 /** The part of the plane that every map of a result shows, at one scale in both directions. */
@@ -44,7 +45,23 @@ function axisLabels({ projection, data }: SelectionResult): [string, string] {
   ];
 }
 
-export function drawMap(result: SelectionResult, title: string, marks: Markish[]): Panel {
+/** Coastlines, and dashed borders, each as one path with gaps in it. */
+function outlineMarks({ projection }: SelectionResult, view: MapView): Markish[] {
+  if (!projection) return [];
+  return (['coast', 'border'] as const).flatMap((kind) => {
+    const points = outlines(kind, projection, view).flatMap((piece) => [...piece, [NaN, NaN]]);
+    const style = { stroke: GREY, strokeWidth: 0.7, strokeDasharray: kind === 'border' ? '3 2' : undefined };
+    return points.length > 0 ? [line(points, { ...style, className: kind })] : [];
+  });
+}
+
+/** `ground` lies under the coastlines and borders, and `marks` over them. */
+export function drawMap(
+  result: SelectionResult,
+  title: string,
+  marks: Markish[],
+  ground: Markish[] = [],
+): Panel {
   const view = mapView(result);
   const labels = axisLabels(result);
   const inner = Math.round((view.y[1] - view.y[0]) * view.scale);
@@ -55,7 +72,7 @@ export function drawMap(result: SelectionResult, title: string, marks: Markish[]
     height: inner + MARGINS.marginTop + MARGINS.marginBottom,
     x: { domain: view.x, label: labels[0], ticks: 5, tickFormat: tickFormat(view.x) },
     y: { domain: view.y, label: labels[1], ticks: Math.ceil(inner / 60), tickFormat: tickFormat(view.y) },
-    marks: [...marks, frame({ stroke: PALE })],
+    marks: [...ground, ...outlineMarks(result, view), ...marks, frame({ stroke: PALE })],
   });
 }
 

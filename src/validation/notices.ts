@@ -37,7 +37,7 @@ export function noticesOf(value: { warnings?: readonly string[]; notices?: reado
 }
 
 /** Names an option in a message. The command shows its flag in place of this markup. */
-export function option(name: string, value?: string | readonly string[]): string {
+export function option(name: string, value?: string | number | readonly (string | number)[]): string {
   if (value === undefined) return `the option \`${name}\``;
   return `\`${name}: ${typeof value === 'string' ? `'${value}'` : JSON.stringify(value)}\``;
 }

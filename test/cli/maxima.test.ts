@@ -30,11 +30,12 @@ async function maxima(...args) {
   return output;
 }
 
-function load(path, ...args) {
-  return loadStationData(
-    path,
-    addInputOptions(new Command().exitOverride()).parse(args, { from: 'user' }).opts(),
-  );
+async function load(path, ...args) {
+  let loaded;
+  const command = addInputOptions(new Command().exitOverride());
+  command.action(async (flags) => void (loaded = await loadStationData(path, flags)));
+  await runWithFlags(command, args, { from: 'user' });
+  return loaded;
 }
 
 const files = ['01', '02'].map((id, index) => {
@@ -82,7 +83,7 @@ describe('loadStationData', () => {
   const sites = save('places.csv', 'id;x;y\nA;0;0\nB;0;1');
 
   it('names the flags that settle a file, and obeys them', async () => {
-    await expect(load(table)).rejects.toThrow(/--sites is required/);
+    await expect(load(save('bare.csv', 'year,A\n2001,1'))).rejects.toThrow(/--sites is required/);
     await expect(load(table, '--sites', sites)).rejects.toThrow(/line 2, column 3.*list it in --missing/);
     await expect(load(table, '--sites', sites, '--missing', 'M')).rejects.toThrow(
       /--decimal point or --decimal comma/,

@@ -13,6 +13,7 @@ const TABLE = {
   ],
   tail: 'upper',
   warnings: [],
+  notices: [],
 };
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 
@@ -65,7 +66,9 @@ describe('readMaxima', () => {
   );
 
   it('takes further marks, as words or numbers', () => {
-    expect(readMaxima('year,A,B\n2001,M,99.90', { missing: ['m', 99.9] }).maxima).toEqual([[null, null]]);
+    expect(readMaxima('year,A,B,C\n2001,M,99.90,5', { missing: ['m', 99.9] }).maxima).toEqual([
+      [null, null, 5],
+    ]);
   });
 
   it.each([
@@ -78,7 +81,8 @@ describe('readMaxima', () => {
     ['year,A,B\n2001,1,2\n2002,1', /line 3, column 3: .* has 2 cells/],
     ['year,A\n2001,1,5\n2002,2,5', /line 2, column 3: .* has 3 cells/],
     ['year,A,\n2001,1,5', /column 3: expected a station id/],
-    ['year,A,B\n2001,1,2\nMean,1,2', /line 3, column 1: expected a year, got "Mean"/],
+    ['year,A,B\n2001,1,2\n2oo2,1,2\n2003,1,2', /line 3, column 1: expected a year, got "2oo2"/],
+    ['year,A,B\n2001,NA,-999', /has no values/],
     ['year,A,B\n2001,"1,2\n2002,1,2', /line 2: a quotation mark/],
     ['year;A;B\n2001;1,5;2.5', /decimal point, but "1,5"/],
     ['2001,31.5,20\n2002,30,21', /row of values/],

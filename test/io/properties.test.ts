@@ -9,12 +9,18 @@ import {
   readStationData,
   readWorkbook,
 } from '../../src/io/index';
+import { looksLikeMark } from '../../src/io/text/marks';
 import { InputError } from '../../src/validation/errors';
 import { days, workbook } from './helpers';
 
 const RUNS = { seed: 5, numRuns: Number(process.env.PROPERTY_RUNS ?? 200) };
 
-const value = fc.option(fc.integer({ min: -9000, max: 500_000 }).map((hundredths) => hundredths / 100));
+const value = fc.option(
+  fc
+    .integer({ min: -9000, max: 500_000 })
+    .map((hundredths) => hundredths / 100)
+    .filter((number) => !looksLikeMark(number)),
+);
 const tableOf = (id) =>
   fc
     .tuple(
@@ -30,7 +36,8 @@ const tableOf = (id) =>
           maxLength: count,
         }),
       }),
-    );
+    )
+    .filter(({ maxima }) => maxima.flat().some((cell) => cell !== null));
 
 it('reads any layout in any dialect as the same table', () => {
   const layouts = {
@@ -70,7 +77,7 @@ it('reads any layout in any dialect as the same table', () => {
       );
       const lines = rows.map((row) => row.map(String).map(quote).join(form.delimiter));
       const bytes = Buffer.from(`\ufeff${form.title}${lines.join(form.newline)}`, form.encoding);
-      expect(readMaxima(bytes)).toEqual({ ...table, tail: 'upper', warnings: [] });
+      expect(readMaxima(bytes)).toEqual({ ...table, tail: 'upper', warnings: [], notices: [] });
     },
   );
   fc.assert(property, RUNS);
@@ -79,7 +86,12 @@ it('reads any layout in any dialect as the same table', () => {
 it('reads back what it writes, whatever the ids', () => {
   const id = fc.stringMatching(/^[=+\-@'a-cé,;|"#]([a-c0-9,;|"' =]{0,6}[a-c])?$/);
   const property = fc.property(tableOf(id), fc.constantFrom('upper', 'lower'), (table, tail) => {
-    expect(readMaxima(formatMaxima({ ...table, tail }))).toEqual({ ...table, tail, warnings: [] });
+    expect(readMaxima(formatMaxima({ ...table, tail }))).toEqual({
+      ...table,
+      tail,
+      warnings: [],
+      notices: [],
+    });
   });
   fc.assert(property, RUNS);
 });

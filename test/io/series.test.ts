@@ -25,6 +25,7 @@ describe('readSeries', () => {
       column: 'TMAX',
       scale: 0.1,
       warnings: [expect.stringMatching(/1 value/)],
+      notices: [{ code: 'flagged-values', message: expect.stringMatching(/1 value/) }],
     });
     expect(first(text, { column: 'SNOW' })).toMatchObject({ values: [25], unit: 'mm' });
     expect(() => readSeries(text)).toThrow(/one of: TMAX, SNOW/);
@@ -150,6 +151,7 @@ describe('blockMaxima', () => {
       tail: 'upper',
       incomplete: [],
       warnings: [],
+      notices: [],
     });
   });
 

@@ -37,6 +37,7 @@ describe('readSites', () => {
       distanceUnit: 'km',
       covariates: { elevation: [30, null] },
       warnings: [],
+      notices: [],
     });
   });
 
@@ -86,6 +87,7 @@ describe('readStationData', () => {
         tail: 'upper',
       },
       warnings: [],
+      notices: [],
     });
   });
 

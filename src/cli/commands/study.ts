@@ -35,8 +35,16 @@ async function loadSites(flags: StudyFlags): Promise<Records> {
     );
   const stray = FLAGS_OF_MAXIMA.find((name) => flags[name] !== undefined);
   if (stray) throw new InputError(`--${stray} applies to a table of maxima, and none was given.`);
+  const { sitesSkip = flags.skip, sitesNames = flags.names, sitesWhere = flags.where } = flags;
+  const stationColumn = flags.sitesStationColumn ?? flags.stationColumn;
+  const table = { skip: sitesSkip, names: sitesNames, where: sitesWhere, stationColumn };
   const choice = { sheet: sitesSheet, optionName: 'sitesSheet' };
-  const { sites, coordinates, warnings } = await loadSitesFile('the sites file', path, flags, choice);
+  const { sites, coordinates, warnings } = await loadSitesFile(
+    'the sites file',
+    path,
+    { ...flags, ...table },
+    choice,
+  );
   warn(warnings);
   return { sites, coordinates, years: recordLength, tail };
 }

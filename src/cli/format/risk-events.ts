@@ -6,7 +6,7 @@ import { formatCsvRow } from '../../io/tables/csv';
 import type { EventSet } from '../../predict/events/event-set';
 import type { StoredData } from '../../stations/stations';
 import { InputError } from '../../validation/errors';
-import { fileError } from '../input';
+import { fileError } from '../../node/file-errors';
 
 const CHUNK_LENGTH = 32_768;
 /** Far finer than any margin is known, and half the size of full precision. */

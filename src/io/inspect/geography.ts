@@ -1,6 +1,7 @@
 import type { Site } from '../../correlation/sites';
 import { median } from '../../numeric/sample';
-import { listOf } from '../text/messages';
+import { listOf, type Notice } from '../text/messages';
+import { arcBetween } from '../text/places';
 
 /** West, east, south and north of the empty regions where a swap puts western Europe and most of the Americas. */
 const EMPTY_REGIONS = [
@@ -17,15 +18,6 @@ function isInEmptyRegion([longitude, latitude]: Site): boolean {
   );
 }
 
-/** The angle between two places, in degrees, by the haversine formula. */
-function arcBetween(first: Site, second: Site): number {
-  const radians = Math.PI / 180;
-  const haversine = (degrees: number): number => Math.sin((radians * degrees) / 2) ** 2;
-  const cosines = Math.cos(radians * first[1]) * Math.cos(radians * second[1]);
-  const total = haversine(first[1] - second[1]) + cosines * haversine(first[0] - second[0]);
-  return (2 * Math.asin(Math.sqrt(Math.min(1, Math.max(0, total))))) / radians;
-}
-
 /** The median place, with longitudes measured from the mean direction so that the 180th meridian does no harm. */
 function centreOf(sites: readonly Site[]): Site {
   const radians = sites.map(([longitude]) => (longitude * Math.PI) / 180);
@@ -35,8 +27,9 @@ function centreOf(sites: readonly Site[]): Site {
 }
 
 /** Warnings of longitudes and latitudes that seem swapped, or to have lost a sign. */
-export function checkGeography(sites: readonly Site[], ids: readonly string[]): string[] {
+export function checkGeography(sites: readonly Site[], ids: readonly string[]): Notice[] {
   const warnings: string[] = [];
+  const toNotices = (): Notice[] => warnings.map((message) => ({ code: 'doubtful-coordinates', message }));
   const centre = centreOf(sites);
   const isMostlyEmpty = sites.filter(isInEmptyRegion).length > sites.length / 2;
   if (sites.some(([, latitude]) => Math.abs(latitude) > 90) || (isMostlyEmpty && Math.abs(centre[0]) <= 90)) {
@@ -45,7 +38,7 @@ export function checkGeography(sites: readonly Site[], ids: readonly string[]): 
         'in open ocean or near a pole. Latitude and longitude may be swapped.',
     );
   }
-  if (sites.length < 4) return warnings;
+  if (sites.length < 4) return toNotices();
 
   const radius = median(sites.map((site) => arcBetween(site, centre)));
   const isNear = (site: Site): boolean => arcBetween(site, centre) <= 3 * radius;
@@ -61,5 +54,5 @@ export function checkGeography(sites: readonly Site[], ids: readonly string[]): 
     warnings.push(`Check the coordinates of ${describe(swapped, 'latitude and longitude swapped')}`);
   if (mirrored.length > 0)
     warnings.push(`Check the coordinates of ${describe(mirrored, 'one sign changed')}`);
-  return warnings;
+  return toNotices();
 }

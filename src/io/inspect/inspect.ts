@@ -2,9 +2,12 @@ import type { Site } from '../../correlation/sites';
 import { equalRuns } from '../../margins/series';
 import { indices, sum } from '../../numeric/sample';
 import type { StationData } from '../../stations/data';
+import { signOf } from '../../stations/tail';
 import { checkInteger, checkNumber, isList } from '../../validation/checks';
 import { InputError, refuse } from '../../validation/errors';
 import { LIMITS } from '../../validation/limits';
+import { doubts, type Notice } from '../../validation/notices';
+import { describeKeptMarks, findMarks } from '../text/marks';
 import { column, readTable } from '../../validation/table';
 import { checkOptionalChoice } from '../text/file';
 import { checkGeography } from './geography';
@@ -39,6 +42,8 @@ export interface DataInspection {
   description: string;
   /** What could mislead an analysis. */
   warnings: string[];
+  /** The same, with codes. */
+  notices: Notice[];
 }
 
 const SHORT_RECORD = 10;
@@ -76,7 +81,10 @@ function percent(share: number): string {
   return `${Number((100 * share).toPrecision(2))}%`;
 }
 
-function describe(data: StationData, summary: Omit<DataInspection, 'description' | 'warnings'>): string {
+function describe(
+  data: StationData,
+  summary: Omit<DataInspection, 'description' | 'warnings' | 'notices'>,
+): string {
   const { stations, yearCount, missingShare, tiedShare } = summary;
   const years = data.years?.toSorted((first, second) => first - second);
   const absent = years ? years[yearCount - 1] - years[0] + 1 - yearCount : 0;
@@ -108,18 +116,23 @@ function describe(data: StationData, summary: Omit<DataInspection, 'description'
   ].join('\n');
 }
 
-function checkRecords(stations: StationRecord[]): string[] {
+function checkRecords(stations: StationRecord[]): Notice[] {
   const short = stations
     .filter(({ count }) => count < SHORT_RECORD)
     .map(({ id, count }) => `${id} (${count})`);
   const constant = stations.filter(({ count, min, max }) => count > 2 && min === max).map(({ id }) => id);
-  const warnings: string[] = [];
-  if (short.length > 0) warnings.push(`Fewer than ${SHORT_RECORD} years have a value at ${listOf(short)}.`);
+  const notices: Notice[] = [];
+  if (short.length > 0)
+    notices.push({
+      code: 'short-record',
+      message: `Fewer than ${SHORT_RECORD} years have a value at ${listOf(short)}.`,
+    });
   if (constant.length > 0)
-    warnings.push(
-      `Every year has the same value at ${listOf(constant)}. Drop such stations with ${option('exclude')}.`,
-    );
-  return warnings;
+    notices.push({
+      code: 'constant-record',
+      message: `Every year has the same value at ${listOf(constant)}. Drop such stations with ${option('exclude')}.`,
+    });
+  return notices;
 }
 
 function checkOutliers(
@@ -127,25 +140,27 @@ function checkOutliers(
   ids: readonly string[],
   years: readonly number[],
   sign: 1 | -1,
-): string[] {
+): Notice[] {
   const outliers = findOutliers(series, sign);
-  const warnings = outliers.slice(0, MAX_OUTLIERS_SHOWN).map(({ station, row }) => {
+  const notices = outliers.slice(0, MAX_OUTLIERS_SHOWN).map(({ station, row }) => {
     const flagged = new Set(outliers.filter((other) => other.station === station).map((other) => other.row));
     const rest = series[station].filter((value, at) => !flagged.has(at) && !Number.isNaN(value)).sort();
-    return (
+    const message =
       `The value ${series[station][row]} at ${ids[station]} in ${years[row]} is an outlier, far outside the ` +
-      `station's other years (${rest[0]} to ${rest.at(-1)}). Check its unit, and that it does not mark a missing value.`
-    );
+      `station's other years (${rest[0]} to ${rest.at(-1)}). Check its unit, and that it does not mark a missing value.`;
+    return { code: 'outlier', message, station: ids[station] };
   });
   const others = outliers
     .slice(MAX_OUTLIERS_SHOWN)
     .map(({ station, row }) => `${ids[station]} in ${years[row]}`);
-  return others.length > 0 ? [...warnings, `There are further outliers: ${listOf(others)}.`] : warnings;
+  return others.length > 0
+    ? [...notices, { code: 'outlier', message: `There are further outliers: ${listOf(others)}.` }]
+    : notices;
 }
 
 /**
- * Says what a data set holds, and warns of what would mislead a long run: a value far outside its station's
- * range, duplicated columns, swapped latitude and longitude, a trend or autocorrelation, short or constant
+ * Says what a data set holds, and warns of what would mislead a long run: a mark for a missing value, a value far
+ * outside its station's range, duplicated columns, swapped latitude and longitude, a trend or autocorrelation, short or constant
  * records, and pairs with hardly a year in common. The tests allow for the number of stations and their
  * dependence, so clean data seldom draws a warning.
  *
@@ -181,12 +196,13 @@ export function inspectData(data: StationData): DataInspection {
     missingShare: 1 - sum(stations.map(({ count }) => count)) / table.values.length,
     tiedShare: tiedShareOf(sorted),
   };
-  const warnings = [
-    ...checkOutliers(series, ids, years, data.tail === 'lower' ? -1 : 1),
+  const notices = [
+    ...describeKeptMarks(ids.map((id, site) => ({ id, marks: findMarks(series[site]) }))),
+    ...checkOutliers(series, ids, years, signOf(data)),
     ...checkRecords(stations),
     ...checkPairs(series, ids),
     ...(data.coordinates === 'lonlat' ? checkGeography(data.sites, ids) : []),
     ...checkTime(series, ids, years),
   ];
-  return { ...summary, description: describe(data, summary), warnings };
+  return { ...summary, description: describe(data, summary), ...doubts(notices) };
 }

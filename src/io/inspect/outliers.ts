@@ -1,5 +1,6 @@
+import { lMoments, shapeOfSkewness } from '../../margins/l-moments';
 import { mean, median, sum } from '../../numeric/sample';
-import { isCommonPlaceholder } from '../text/numbers';
+import { looksLikeMark } from '../text/marks';
 
 /** A value far outside the rest of its station's. */
 export interface Outlier {
@@ -15,14 +16,9 @@ function gevQuantile(probability: number, shape: number): number {
   return ((-Math.log(probability)) ** -shape - 1) / shape;
 }
 
-/** The GEV shape from the L-skewness t3, by the approximation of Hosking, Wallis and Wood (1985). */
 function shapeOf(sorted: Float64Array): number {
-  const last = sorted.length - 1;
-  const b0 = mean(sorted);
-  const b1 = mean(sorted.map((value, rank) => (value * rank) / last));
-  const b2 = mean(sorted.map((value, rank) => (value * rank * (rank - 1)) / (last * (last - 1))));
-  const c = (2 * b1 - b0) / (3 * b2 - b0) - Math.LN2 / Math.log(3);
-  return -(7.859 * c + 2.9554 * c * c);
+  const [, second, third] = lMoments(sorted);
+  return shapeOfSkewness(third / second);
 }
 
 /** Location and scale by least squares on the quantile plot, without its ends, so that outliers hide nothing. */
@@ -65,8 +61,7 @@ export function findOutliers(stations: Float64Array[], sign: 1 | -1): Outlier[] 
     const floor = -(7 + 40 / sorted.length);
     return [...values.keys()].flatMap((row) => {
       const score = (values[row] - fits[index].location) / scale;
-      const isFar =
-        score > ceiling || score < floor || (score > 12 && isCommonPlaceholder(sign * values[row]));
+      const isFar = score > ceiling || score < floor || (score > 12 && looksLikeMark(sign * values[row]));
       return isFar ? [{ station, row }] : [];
     });
   });

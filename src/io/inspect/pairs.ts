@@ -1,4 +1,4 @@
-import { countOf, listOf, option } from '../text/messages';
+import { countOf, listOf, type Notice, option } from '../text/messages';
 
 /** With fewer common years than this, a pair says next to nothing of dependence. */
 const MIN_COMMON_YEARS = 5;
@@ -23,7 +23,7 @@ function isCopy(first: Float64Array, second: Float64Array): boolean {
 }
 
 /** Warnings of duplicated columns, and of pairs with hardly a year in common. */
-export function checkPairs(stations: Float64Array[], ids: readonly string[]): string[] {
+export function checkPairs(stations: Float64Array[], ids: readonly string[]): Notice[] {
   const copies: string[] = [];
   const thinPairsOf = new Array<number>(ids.length).fill(0);
   let thinPairs = 0;
@@ -43,22 +43,26 @@ export function checkPairs(stations: Float64Array[], ids: readonly string[]): st
     }
   }
 
-  const warnings: string[] = [];
+  const notices: Notice[] = [];
   if (copies.length > 0) {
-    warnings.push(
-      `These stations have the same values, as if a column were duplicated: ${listOf(copies)}. ` +
+    notices.push({
+      code: 'duplicated-stations',
+      message:
+        `These stations have the same values, as if a column were duplicated: ${listOf(copies)}. ` +
         `That looks like perfect dependence; drop one of each pair with ${option('exclude')}.`,
-    );
+    });
   }
   if (thinPairs > 0) {
     const worst = [...ids.keys()]
       .filter((at) => thinPairsOf[at] > 0)
       .sort((a, b) => thinPairsOf[b] - thinPairsOf[a]);
     const named = worst.slice(0, 3).map((at) => `${ids[at]} (${countOf(thinPairsOf[at], 'pair')})`);
-    warnings.push(
-      `Fewer than ${MIN_COMMON_YEARS} years are in common to ${countOf(thinPairs, 'pair')} of stations, such as ` +
+    notices.push({
+      code: 'few-common-years',
+      message:
+        `Fewer than ${MIN_COMMON_YEARS} years are in common to ${countOf(thinPairs, 'pair')} of stations, such as ` +
         `${example}, which says little about their dependence. Most affected: ${named.join(', ')}.`,
-    );
+    });
   }
-  return warnings;
+  return notices;
 }

@@ -1,41 +1,17 @@
 import { ljungBox } from '../../margins/autocorrelation';
-import { midrankColumn } from '../../margins/ranks';
+import { centredRanks, describeP, isTestable, networkSeries } from '../../margins/network/mean-ranks';
 import { mannKendall } from '../../margins/trend';
-import { indices, mean } from '../../numeric/sample';
-import { countOf, listOf, option } from '../text/messages';
+import { indices } from '../../numeric/sample';
+import { countOf, listOf, type Notice, option } from '../text/messages';
 
 /** For the network as a whole, and again for all its stations together (Bonferroni, valid under dependence). */
 const LEVEL = 0.01;
-const MIN_YEARS = 10;
 /** The trend test's work grows with the square of the record, and no station's record is longer than this. */
 const MAX_SPAN = 500;
-
-/** Ranks scaled to mean 0, so that long tails do not upset the tests. */
-function centredRanks(values: Float64Array): Float64Array {
-  const count = values.filter((value) => !Number.isNaN(value)).length;
-  return midrankColumn(values).map((rank) => rank / (count + 1) - 0.5);
-}
-
-/** Each year's mean rank. Stations share their weather, so they count as one series and not as many. */
-function networkSeries(ranks: Float64Array[]): Float64Array {
-  return ranks[0].map((_, row) => {
-    const present = ranks.map((station) => station[row]).filter((rank) => !Number.isNaN(rank));
-    return present.length > 0 ? mean(present) : NaN;
-  });
-}
-
-function isTestable(series: Float64Array): boolean {
-  const present = series.filter((value) => !Number.isNaN(value));
-  return present.length >= MIN_YEARS && present.some((value) => Math.abs(value - present[0]) > 1e-9);
-}
 
 function autocorrelationP(series: Float64Array): number {
   const hasNeighbours = series.some((value, year) => !Number.isNaN(value + series[year + 1]));
   return hasNeighbours ? ljungBox(series, { lags: 1 }).pValue : 1;
-}
-
-function describeP(pValue: number): string {
-  return pValue < 0.001 ? 'p < 0.001' : `p = ${pValue.toFixed(3)}`;
 }
 
 /** Warnings of a trend or of autocorrelation, in the network or at single stations. */
@@ -43,7 +19,7 @@ export function checkTime(
   stations: Float64Array[],
   ids: readonly string[],
   years: readonly number[],
-): string[] {
+): Notice[] {
   const rowOfYear = new Map(years.map((year, row) => [year, row]));
   const first = years.reduce((least, year) => Math.min(least, year));
   const span = years.reduce((most, year) => Math.max(most, year)) - first + 1;
@@ -59,7 +35,7 @@ export function checkTime(
   const name = (found: number[]): string =>
     `${countOf(found.length, 'station')} (${listOf(found.map((at) => ids[at]))})`;
 
-  const warnings: string[] = [];
+  const notices: Notice[] = [];
   const trend = isNetwork ? mannKendall(network) : { pValue: 1, z: 0 };
   const trending = failing(tested, (series) => mannKendall(series).pValue);
   const trends = [
@@ -68,10 +44,12 @@ export function checkTime(
     trending.length > 0 && `at ${name(trending)}`,
   ].filter(Boolean);
   if (trends.length > 0) {
-    warnings.push(
-      `The Mann-Kendall test finds a trend ${trends.join(' and ')}. A shared trend passes for spatial ` +
-        `dependence; remove it, or shorten the period with ${option('years')}.`,
-    );
+    notices.push({
+      code: 'trend',
+      message:
+        `The Mann-Kendall test finds a trend ${trends.join(' and ')}. A shared trend passes for spatial ` +
+        `dependence; fit it with ${option('trend')}, or shorten the period with ${option('years')}.`,
+    });
   }
 
   // A trend is autocorrelation too, and is not reported twice.
@@ -83,10 +61,12 @@ export function checkTime(
     persistent.length > 0 && `at ${name(persistent)}`,
   ].filter(Boolean);
   if (places.length > 0) {
-    warnings.push(
-      `The Ljung-Box test finds autocorrelation from one year to the next ${places.join(' and ')}. ` +
+    notices.push({
+      code: 'autocorrelation',
+      message:
+        `The Ljung-Box test finds autocorrelation from one year to the next ${places.join(' and ')}. ` +
         'The models take years as independent, so intervals may be too narrow.',
-    );
+    });
   }
-  return warnings;
+  return notices;
 }

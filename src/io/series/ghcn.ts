@@ -2,23 +2,18 @@ import { InputError, show } from '../../validation/errors';
 import { isoDate } from '../text/dates';
 import { tidyText } from '../text/decode';
 import { failAt, listOf, option } from '../text/messages';
-import { type RawSeries, SeriesCollector, type SeriesOptions, type Statement } from './station-series';
+import { GHCN_ELEMENTS } from '../text/providers';
+import { type RawSeries, SeriesCollector } from './collector';
+import type { SeriesOptions } from './station-series';
 
 /** A line is one month of one element: id, year, month, element, then 31 times a value and three flags. */
 const RECORD = /^([A-Z]{2}[\w-]{9})(\d{4})(\d\d)([A-Z\d*]{4})[ \d-]{4}\d/;
 const FIRST_VALUE = 21;
 const DAY_WIDTH = 8;
 const VALUE_WIDTH = 5;
+const MEASUREMENT_OFFSET = 5;
 const QUALITY_OFFSET = 6;
 const MISSING = -9999;
-
-/** The units that the format fixes. */
-const ELEMENTS: readonly (readonly [RegExp, Statement])[] = [
-  [/^(TMAX|TMIN|TAVG|TAXN|TOBS|ADPT|AWBT|MNPN|MXPN|MDTN|MDTX|S[NX]\d\d)$/, { scale: 0.1, unit: 'degC' }],
-  [/^(PRCP|EVAP|MDPR|MDEV|WESD|WESF|THIC)$/, { scale: 0.1, unit: 'mm' }],
-  [/^(SNOW|SNWD)$/, { unit: 'mm' }],
-  [/^(AWND|WSF[125GIM])$/, { scale: 0.1, unit: 'm/s' }],
-];
 
 export function isGhcnDaily(text: string): boolean {
   return RECORD.test(tidyText(text.slice(0, 1000)).trimStart());
@@ -47,7 +42,10 @@ function chooseElement(file: string, text: string, wanted?: string): string {
   throw new InputError(`${file} ${problem}. Give ${option('column')} one of: ${listOf([...elements], 60)}.`);
 }
 
-/** Reads NOAA's fixed-width .dly format. A value whose quality flag is not blank has failed a check. */
+/**
+ * Reads NOAA's fixed-width .dly format. A value whose quality flag is not blank has failed a check, and one flagged
+ * P was not observed but presumed to be zero.
+ */
 export function readGhcnDaily(file: string, text: string, options: SeriesOptions): RawSeries {
   const element = chooseElement(file, text, options.column);
   const missing = [MISSING, ...(options.missing ?? []).map((mark) => parseFloat(String(mark)))];
@@ -67,13 +65,18 @@ export function readGhcnDaily(file: string, text: string, options: SeriesOptions
           `expected five characters with the value of day ${day}, got ${show(cell)}.`,
         );
       if (missing.includes(Number(cell))) continue;
-      const date = isoDate(Number(fields[1]), Number(fields[2]), day);
+      const date = isoDate({ year: Number(fields[1]), month: Number(fields[2]), day });
       if (!date) failAt({ file, line, column }, `there is no date ${fields[1]}-${fields[2]}-${day}.`);
-      const hasFailed = (record[column + QUALITY_OFFSET] ?? ' ') !== ' ';
+      const hasFailed =
+        (record[column + QUALITY_OFFSET] ?? ' ') !== ' ' || record[column + MEASUREMENT_OFFSET] === 'P';
       if (hasFailed) flagged++;
       collector.add(track, date, hasFailed ? null : Number(cell) + 0, line, column);
     }
   }
-  const statement = ELEMENTS.find(([pattern]) => pattern.test(element))?.[1];
+  if (collector.firstRepeat) {
+    const { id, date, ...place } = collector.firstRepeat;
+    failAt({ file, ...place }, `duplicate date ${date} for station ${show(id)}.`);
+  }
+  const statement = GHCN_ELEMENTS.find(([pattern]) => pattern.test(element))?.[1];
   return { series: collector.series, column: element, flagged, ...statement };
 }

@@ -1,114 +1,197 @@
 import { show } from '../../validation/errors';
-import { type DateOrder, isoDate, parseMonth, provenOrder, readDate } from '../text/dates';
-import { findColumn, findHeader, type HeadedGrid, isIndexName, isNamed, YEAR } from '../text/header';
-import { failAt } from '../text/messages';
+import { sampleOf } from '../text/columns';
+import {
+  calendarHint,
+  compileDateFormat,
+  type DateOrder,
+  type DateParts,
+  explainDate,
+  isLikelyYear,
+  isoDate,
+  needsOrder,
+  parseDate,
+  parseMonth,
+  parseTime,
+  provenOrder,
+} from '../text/dates';
+import type { HeadedGrid } from '../text/headed-grid';
+import { failAt, option } from '../text/messages';
 import { isMissingWord, toAscii } from '../text/numbers';
-import type { Grid, Row } from '../text/rows';
+import { failLayout } from '../text/refusals';
+import type { Row } from '../text/rows';
+import { type DateColumns, usedColumns, wholeNumber } from './date-columns';
+import type { SeriesOptions } from './station-series';
 
-const DATE = /^(date|datum|messdatum|fecha|yyyymmdd|yyyymm|aaaammjj|localdate|obsdate|datetime)$/;
-const MONTH = /^(month|mon|mo|monat|maand|mois|mes)$/;
-const DAY = /^(day|dy|dd|tag|dag|jour|dia)$/;
-/** Names that stand for the date only if nothing else does. */
-const TIME = /^(time|timestamp|day|month|data|)$/;
-
-function hasSplitDate(names: string[]): boolean {
-  return [YEAR, MONTH].every((pattern) => names.some((name) => isNamed(name, pattern)));
-}
-
-function isDateLike(cell = ''): boolean {
-  return /^(\d{4}[-/.]\d\d?[-/.]\d|\d{4}-\d\d$|\d\d?[-/.]\d\d?[-/.]\d{4})/.test(cell);
-}
-
-export function findSeriesHeader(grid: Grid): HeadedGrid {
-  const isAboveNumbers = (names: string[], below: Row[]): boolean =>
-    below.length === 0 ||
-    below.some(
-      ({ cells }) => Math.abs(cells.length - names.length) <= 1 && cells.some((cell) => /^\d/.test(cell)),
-    );
-  // "Date,2024-01-31" is a note on the export, and "YYYYMMDD = date" a line of a legend.
-  const isNote = (names: string[]): boolean =>
-    names.length < 2 || names.some((name) => isDateLike(name) || name === '=');
-  const namesDate = (names: string[], below: Row[]): boolean =>
-    !isNote(names) &&
-    (names.some((name) => isNamed(name, DATE)) || hasSplitDate(names)) &&
-    isAboveNumbers(names, below);
-  const isAboveDates = (names: string[], below: Row[]): boolean =>
-    !isNote(names) && below[0]?.cells.length === names.length && below[0].cells.some(isDateLike);
-  return findHeader(grid, [namesDate, isAboveDates], 'a date column, or columns for year, month and day');
-}
-
-/** The columns that give a row's date, and a function that reads it in ISO form. */
+/** Reads each row's date. */
 export interface DateReader {
   columns: number[];
+  /** What the user must settle first, as sentences. */
+  questions: string[];
+  parts(row: Row): DateParts;
+  /** In ISO form, with the time if there is one. */
   read(row: Row): string;
 }
 
-function splitDateReader(grid: HeadedGrid): DateReader {
-  const columns = [YEAR, MONTH, DAY]
-    .map((pattern) => findColumn(grid, pattern))
-    .filter((column) => column >= 0);
-  const whole = (cell: string): number => (/^\d+([.,]0+)?$/.test(cell) ? parseInt(cell) : NaN);
-  const parse = ({ line, cells }: Row): string => {
-    const parts = columns.map((column) => toAscii(cells[column]));
-    const [year, month] = [whole(parts[0]), parseMonth(parts[1])];
-    const date = isoDate(year, month, parts.length > 2 ? whole(parts[2]) : undefined);
-    if (date) return date;
-    const wrong = isoDate(year, month) ? 2 : Number(isoDate(year, 1) !== undefined);
-    const expected = ['a year of four digits', 'a month', `a day of ${isoDate(year, month)}`][wrong];
-    const got = isMissingWord(parts[wrong]) ? 'nothing' : show(parts[wrong]);
-    return failAt({ file: grid.file, line, column: columns[wrong] }, `expected ${expected}, got ${got}.`);
-  };
-  return {
-    columns,
-    read: remembered(({ cells }) => columns.map((column) => cells[column]).join('|'), parse),
-  };
-}
+const MAX_REMEMBERED = 1_000_000;
 
 /** Stations share their dates, so each is parsed once and stored once. */
-function remembered(keyOf: (row: Row) => string, parse: (row: Row) => string): (row: Row) => string {
+function remembered(columns: number[], parse: (row: Row) => string): (row: Row) => string {
   const known = new Map<string, string>();
   return (row) => {
-    const key = keyOf(row);
+    const key =
+      columns.length === 1 ? row.cells[columns[0]] : columns.map((column) => row.cells[column]).join('|');
     let date = known.get(key);
     if (date === undefined) {
       date = parse(row);
-      if (known.size < 1_000_000) known.set(key, date);
+      if (known.size < MAX_REMEMBERED) known.set(key, date);
     }
     return date;
   };
 }
 
-function findDateColumn(grid: HeadedGrid): number {
-  const named = findColumn(grid, DATE);
-  if (named >= 0) return named;
-  const [first] = grid.rows();
-  const dated = grid.header.cells.flatMap((_, column) => (isDateLike(first?.cells[column]) ? [column] : []));
-  const likely = dated.filter(
-    (at) => isNamed(grid.header.cells[at], TIME) || isIndexName(grid.header.cells[at]),
+function findOrder(grid: HeadedGrid, column: number): DateOrder | undefined {
+  for (const { cells } of grid.rows()) {
+    const order = provenOrder(cells[column]);
+    if (order) return order;
+  }
+  return undefined;
+}
+
+function askCentury(cell: string): string {
+  const first = new Date().getUTCFullYear() - 99;
+  return (
+    `the year in ${show(cell)} has two digits, not four digits. Give ${option('firstYear', first)} for years from ` +
+    `${first} to ${first + 99}, or another first year.`
   );
-  if (dated.length === 1 || likely.length === 1) return likely[0] ?? dated[0];
-  return failAt({ file: grid.file, line: grid.header.line }, 'name the column that dates the values "date".');
 }
 
-export function createDateReader(grid: HeadedGrid, dateOrder?: DateOrder): DateReader {
-  const names = grid.header.cells;
-  const hasDay = names.some((name) => isNamed(name, DAY));
-  if (hasSplitDate(names) && (hasDay || !names.some((name) => isNamed(name, DATE))))
-    return splitDateReader(grid);
+/** With a year of two digits, 01/02/03 may even have the year first. */
+function askShortFormat(grid: HeadedGrid, column: number, cell: string): string {
+  const [separator = '/'] = /[-/.]/.exec(cell) ?? [];
+  const triples = sampleOf(grid, column).map((date) => date.split(/\D+/, 3).map(Number));
+  // The day changes most often from row to row, and the year least.
+  const changes = [0, 1, 2].map(
+    (at) => triples.filter((triple, row) => triple[at] !== triples[row - 1]?.[at]).length,
+  );
+  const formats = ['DMY', 'MDY', 'YMD']
+    .filter((order) =>
+      triples.every((triple) => triple[order.indexOf('M')] <= 12 && triple[order.indexOf('D')] <= 31),
+    )
+    .sort(
+      (first, second) =>
+        changes[first.indexOf('Y')] - changes[second.indexOf('Y')] ||
+        changes[second.indexOf('D')] - changes[first.indexOf('D')],
+    )
+    .map((order) => option('dateFormat', [...order].map((letter) => letter + letter).join(separator)));
+  return `The order of day, month and year needs ${formats.join(' or ') || option('dateFormat')}.`;
+}
 
-  const column = findDateColumn(grid);
-  const findOrder = (): DateOrder | undefined => {
-    for (const { cells } of grid.rows()) {
-      const order = provenOrder(cells[column]);
-      if (order) return order;
-    }
-    return undefined;
+type PartsReader = Pick<DateReader, 'questions'> & {
+  parse(cells: string[]): DateParts | undefined;
+  hint?: string;
+};
+
+function wholeDateReader(grid: HeadedGrid, column: number, options: SeriesOptions): PartsReader {
+  const cells = sampleOf(grid, column);
+  const format = options.dateFormat === undefined ? undefined : compileDateFormat(options.dateFormat);
+  const short = cells.find((cell) => (format ? format(cell) : parseDate(cell, 'dmy'))?.isShort);
+  const questions = short && options.firstYear === undefined ? [askCentury(short)] : [];
+  if (format)
+    return { questions, parse: (row) => format(row[column]), hint: ` The format is ${options.dateFormat}.` };
+
+  const unordered = cells.find(needsOrder);
+  let order = options.dateOrder;
+  if (short && unordered && !order) questions.push(askShortFormat(grid, column, short));
+  else if (unordered && !(order ??= findOrder(grid, column))) {
+    questions.push(
+      `${show(unordered)} could have the day or the month first, and no date in the file decides it. ` +
+        `Give ${option('dateOrder', 'dmy')} or ${option('dateOrder', 'mdy')}.`,
+    );
+  }
+  const parse = (row: string[]): DateParts | undefined => {
+    // Such dates may first come far down the file.
+    if (!order && needsOrder(row[column]) && !(order = findOrder(grid, column))) return undefined;
+    const parts = parseDate(row[column], order ?? 'dmy');
+    return parts && /^\d+$/.test(row[column]) && !isLikelyYear(parts.year) && parts.year >= 1000
+      ? undefined
+      : parts;
   };
-  const parse = ({ line, cells }: Row): string =>
-    readDate(cells[column], { file: grid.file, line, column }, () => (dateOrder ??= findOrder()));
-  return { columns: [column], read: remembered(({ cells }) => cells[column], parse) };
+  return {
+    questions,
+    parse,
+    hint: unordered && ` Dates here are read with the ${order === 'dmy' ? 'day' : 'month'} first.`,
+  };
 }
 
-export function isCalendarName(name: string): boolean {
-  return [DATE, YEAR, MONTH, DAY].some((pattern) => isNamed(name, pattern));
+function splitDateReader(grid: HeadedGrid, columns: DateColumns, { firstYear }: SeriesOptions): PartsReader {
+  const { year = 0, month, day, dayOfYear } = columns;
+  const isShort = (cell = ''): boolean => /^\d\d?$/.test(cell);
+  const short = sampleOf(grid, year).find(isShort);
+  const parse = (cells: string[]): DateParts => ({
+    year: wholeNumber(cells[year].replace(/^(\d{4})[/–-]\d{2,4}$/, '$1')),
+    isShort: isShort(cells[year]),
+    month: month === undefined ? undefined : parseMonth(toAscii(cells[month])),
+    day: day === undefined ? undefined : wholeNumber(cells[day]),
+    dayOfYear: dayOfYear === undefined ? undefined : wholeNumber(cells[dayOfYear]),
+  });
+  return { questions: short && firstYear === undefined ? [askCentury(short)] : [], parse };
+}
+
+function refuseSplitDate(
+  grid: HeadedGrid,
+  columns: DateColumns,
+  row: Row,
+  parts: DateParts,
+  options: SeriesOptions,
+): never {
+  const { year, month } = parts;
+  const [column = 0, expected] = !isoDate({ year })
+    ? [columns.year, 'a year of four digits']
+    : !isoDate({ year, month })
+      ? [columns.month, 'a month']
+      : [columns.dayOfYear ?? columns.day, `a day of ${isoDate({ year, month })}`];
+  const cell = row.cells[column];
+  const problem = `expected ${expected}, got ${isMissingWord(cell) ? 'nothing' : show(cell)}.${calendarHint(parts, options.calendar)}`;
+  const place = { file: grid.file, line: row.line, column };
+  return row.line === grid.sample[0]?.line ? failLayout(grid, place, problem) : failAt(place, problem);
+}
+
+export function createDateReader(grid: HeadedGrid, columns: DateColumns, options: SeriesOptions): DateReader {
+  const { date: column, time } = columns;
+  const { calendar, firstYear = NaN } = options;
+  const reader =
+    column === undefined ? splitDateReader(grid, columns, options) : wholeDateReader(grid, column, options);
+  const isPeaks = grid.provider?.peaks !== undefined || options.frequency === 'peaks';
+
+  const refuseDate = (row: Row, parts?: DateParts): never => {
+    if (parts && column === undefined) return refuseSplitDate(grid, columns, row, parts, options);
+    const place = { file: grid.file, line: row.line, column };
+    const problem = explainDate(row.cells[column ?? 0], parts, calendar) + (reader.hint ?? '');
+    return !parts && row.line <= (grid.sample[0]?.line ?? Infinity)
+      ? failLayout(grid, place, problem)
+      : failAt(place, problem);
+  };
+  const parts = (row: Row): DateParts => {
+    const found = reader.parse(row.cells) ?? refuseDate(row);
+    if (found.isShort) found.year = firstYear + ((((found.year - firstYear) % 100) + 100) % 100);
+    // An old flood may be known only by its month or year: 1889-00-00.
+    if (isPeaks)
+      return {
+        year: found.year,
+        month: found.month || undefined,
+        day: (found.month && found.day) || undefined,
+        dayOfYear: found.dayOfYear,
+      };
+    return found;
+  };
+  const read = (row: Row): string => {
+    const found = parts(row);
+    const date = isoDate(found, calendar) ?? refuseDate(row, found);
+    const clock =
+      time.length > 0 ? parseTime(time.map((at) => row.cells[at].padStart(2, '0')).join(':')) : undefined;
+    const moment = isPeaks || date.length < 10 ? undefined : (clock ?? found.time);
+    return moment ? `${date}T${moment}` : date;
+  };
+  const used = usedColumns(columns);
+  return { columns: used, questions: reader.questions, parts, read: remembered(used, read) };
 }

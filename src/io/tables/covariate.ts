@@ -23,8 +23,8 @@ const YEAR = /^-?\d{1,6}$/;
 export function readCovariate(file: DataFile, options: FileOptions = {}): Covariate {
   checkKeys('options', options, FILE_OPTIONS);
   checkFileOptions(options);
-  const grid = openGrid(checkFile('the covariate file', file), options, []);
-  const numbers = new NumberReader(grid, options);
+  const grid = openGrid(checkFile('the covariate file', file), options);
+  const numbers = new NumberReader(grid);
   const values = new Map<number, number | null>();
   for (const { line, cells } of grid.rows()) {
     const place = { file: grid.file, line };

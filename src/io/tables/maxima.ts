@@ -1,6 +1,7 @@
 import { indices } from '../../numeric/sample';
 import { checkKeys } from '../../validation/checks';
 import { show } from '../../validation/errors';
+import { doubts, type Notice } from '../../validation/notices';
 import {
   type CheckedFile,
   checkFile,
@@ -11,11 +12,15 @@ import {
   FILE_OPTIONS,
   type FileOptions,
 } from '../text/file';
-import { collectRows, type HeadedGrid, isNamed, keyOf } from '../text/header';
-import { readLong, readTransposed, readWide } from './maxima-cells';
-import { detectLayout, findMaximaHeader, isYearName, type TableLayout } from './maxima-layout';
+import type { HeadedGrid } from '../text/headed-grid';
+import { collectRows } from '../text/header';
+import { lineOfTenths, statementIn } from '../text/legend';
+import { describeDroppedMarks, describeKeptMarks, findMarks } from '../text/marks';
+import { isNamed, keyOf } from '../text/names';
+import { type Cells, readLong, readTransposed, readWide } from './maxima-cells';
+import { detectLayout, findMaximaTable, isYearName, type TableLayout } from './maxima-layout';
 import { failAt, option, type Place } from '../text/messages';
-import { NumberReader } from '../text/numbers';
+import { MISSING_NUMBERS, NumberReader, withoutNoise } from '../text/numbers';
 import { openGrid } from '../text/rows';
 import { chooseUnit } from '../text/units';
 
@@ -43,8 +48,12 @@ export interface MaximaTable {
   tail: 'upper' | 'lower';
   /** The unit of the values, if it is known. */
   unit?: string;
+  /** Each station's `[longitude, latitude]`, if the table knows its stations by their coordinates alone. */
+  sites?: [number, number][];
   /** What was assumed or left out. */
   warnings: string[];
+  /** The same, with codes. */
+  notices: Notice[];
 }
 
 export const MAXIMA_OPTIONS = [...FILE_OPTIONS, 'layout', 'column', 'tail', 'unit'] as const;
@@ -59,10 +68,9 @@ export function checkMaximaOptions(options: MaximaOptions): void {
 
 /** `formatMaxima` names the tail in the year's header cell, where it outlives a spreadsheet, R or pandas. */
 function chooseTail(
-  { file, header, preamble }: HeadedGrid,
+  { file, header, preamble, notices }: HeadedGrid,
   valueName: string,
   given: MaximaOptions['tail'],
-  warnings: string[],
 ): MaximaTable['tail'] {
   const column = header.cells.findIndex(isYearName);
   const place = { file, line: header.line, column };
@@ -81,24 +89,38 @@ function chooseTail(
       `the column ${show(valueName)} may hold minima. Give ${option('tail', 'lower')} or ${option('tail', 'upper')}.`,
     );
   }
-  const titles = [file.replace(/^.*[\\/]/, ''), ...preamble.flatMap(({ cells }) => cells)];
+  const titles = [file.replace(/^.*[\\/]/, ''), ...preamble];
   if (titles.some((title) => /minima(?!l)/i.test(title))) {
-    warnings.push(
-      `The name or title of ${file} speaks of minima, but it is read as maxima. For minima give ${option('tail', 'lower')}.`,
-    );
+    notices.push({
+      code: 'possible-minima',
+      message: `The name or title of ${file} speaks of minima, but it is read as maxima. For minima give ${option('tail', 'lower')}.`,
+    });
   }
   return 'upper';
 }
 
-/** `readMaxima` for checked arguments, with the place of each id. */
+/** A table of maxima is someone's finished work, so a doubtful number in it is named and not dropped. */
+function describeMarks(
+  { file, options }: HeadedGrid,
+  { ids, maxima }: Cells,
+  numbers: NumberReader,
+): Notice[] {
+  const records = ids.map((id, column) => ({
+    id,
+    marks: findMarks(maxima.map((row) => row[column])).filter(({ value }) => !options.keep?.includes(value)),
+  }));
+  const unusual = [...numbers.dropped].filter(([value]) => !MISSING_NUMBERS.includes(value));
+  return [...describeDroppedMarks(file, unusual), ...describeKeptMarks(records)];
+}
+
+/** `readMaxima` for checked arguments, with where each id was read and the coordinates beside it. */
 export function parseMaxima(
   file: CheckedFile,
   options: MaximaOptions,
-): { table: MaximaTable; places: Place[] } {
-  const warnings: string[] = [];
-  const grid = findMaximaHeader(openGrid(file, options, warnings));
+): { table: MaximaTable; places: Place[]; sites: Cells['sites'] } {
+  const grid = findMaximaTable(openGrid(file, options));
   const rows = collectRows(grid);
-  const source = { grid, rows, numbers: new NumberReader(grid, options), warnings };
+  const source = { grid, rows, numbers: new NumberReader(grid) };
   const layout = options.layout ?? detectLayout(grid, rows);
   const place = { file: grid.file, line: grid.header.line };
   if (options.column !== undefined && layout !== 'long')
@@ -108,23 +130,37 @@ export function parseMaxima(
     );
 
   const read = { wide: readWide, transposed: readTransposed, long: readLong }[layout];
-  const { ids, places, years, maxima, valueName = '' } = read(source, options.column);
+  const cells = read(source, options.column);
+  const { ids, places, years, maxima, sites, valueName = '' } = cells;
   source.numbers.finish();
-  if (ids.length === 0 || maxima.length === 0) failAt(place, 'the table has no column of values.');
+  if (ids.length === 0 || maxima.length === 0)
+    failAt(place, 'the table has no column of values.', 'no-values');
+  if (maxima.every((row) => row.every((value) => value === null)))
+    failAt(place, 'the table has no values.', 'no-values');
+  grid.notices.push(...describeMarks(grid, cells, source.numbers));
 
   const order = indices(maxima.length);
   if (years) order.sort((first, second) => years[first] - years[second]);
   const stated = /\((?:maxima|minima) in (.+)\)$/i.exec(grid.header.cells.find(isYearName) ?? '')?.[1];
-  const unit = chooseUnit(grid.file, stated, options.unit, warnings);
+  const { scale = 1, unit: underHeader } = statementIn(cells.unit) ?? {};
+  const unit = chooseUnit(grid.file, stated ?? underHeader, options.unit, grid.notices);
+  const tenths = scale === 1 ? lineOfTenths(grid) : undefined;
+  if (tenths) {
+    const message = `${grid.file} says ${show(tenths.trim())}, but its values are read as written.`;
+    grid.notices.push({ code: 'possible-tenths', message });
+  }
+  const scaled = (value: number | null): number | null =>
+    value && scale !== 1 ? withoutNoise(value * scale) : value;
   const table = {
     ids,
     ...(years && { years: order.map((row) => years[row]) }),
-    maxima: order.map((row) => maxima[row]),
-    tail: chooseTail(grid, valueName, options.tail, warnings),
+    maxima: order.map((row) => maxima[row].map(scaled)),
+    tail: chooseTail(grid, valueName, options.tail),
     ...(unit !== undefined && { unit }),
-    warnings,
+    ...(cells.isPlacedOnly && { sites: sites as [number, number][] }),
+    ...doubts(grid.notices),
   };
-  return { table, places };
+  return { table, places, sites };
 }
 
 /**

@@ -1,6 +1,8 @@
 import { checkKeys } from '../../validation/checks';
 import { show } from '../../validation/errors';
-import { readDegrees } from '../text/coordinates';
+import { type Doubts, doubts, type Notice } from '../../validation/notices';
+import { findColumn, findStationColumn } from '../text/columns';
+import { findPlaces, namesDegrees, type PlaceReader } from '../text/coordinates';
 import {
   type CheckedFile,
   checkFile,
@@ -10,23 +12,15 @@ import {
   FILE_OPTIONS,
   type FileOptions,
 } from '../text/file';
-import {
-  collectRows,
-  findColumn,
-  findHeader,
-  findStationColumn,
-  type HeadedGrid,
-  isIndexName,
-  isNamed,
-  keyOf,
-  LATITUDE,
-  LONGITUDE,
-  STATION_NAME,
-} from '../text/header';
+import type { HeadedGrid } from '../text/headed-grid';
+import { collectRows, findTable, firstPassing, type TableKind } from '../text/header';
+import { isIndexName, isNamed, keyOf, STATION_NAME } from '../text/names';
 import { createDuplicateCheck, readId } from '../text/ids';
 import { describePlace, failAt, option } from '../text/messages';
 import { looksNumeric, NumberReader } from '../text/numbers';
-import { openGrid, type Row } from '../text/rows';
+import { describeKeptMarks, findMarks } from '../text/marks';
+import { failLayout } from '../text/refusals';
+import { type GridOptions, openGrid, type Row } from '../text/rows';
 
 /** Options of {@link readSites}. */
 export interface SitesOptions extends FileOptions {
@@ -50,6 +44,8 @@ export interface SitesTable {
   covariates?: Record<string, (number | null)[]>;
   /** What was assumed or left out. */
   warnings: string[];
+  /** The same, with codes. */
+  notices: Notice[];
 }
 
 const EASTING = /^(x|easting|east|xcoord)(km|m|mi|ft)?$/;
@@ -64,38 +60,82 @@ export interface SiteList {
   names?: string[];
   axes: [number, number];
   coordinates: 'planar' | 'lonlat';
-  /** The columns of ids and names. */
+  /** Present for longitude and latitude. */
+  places?: PlaceReader;
+  /** The columns of ids, names and parts of coordinates. */
   labelColumns: number[];
-  warnings: string[];
 }
+
+function namesPlane(names: string[]): boolean {
+  return [EASTING, NORTHING].every((pattern) => names.some((name) => isNamed(name, pattern)));
+}
+
+/** The first two columns of decimals are the coordinates. Latitude is usually first, unless its range forbids. */
+function guessNames(rows: Row[]): string[] {
+  const columns = rows[0].cells.map((_, column) => rows.map(({ cells }) => cells[column] ?? ''));
+  const [first, second] = [...columns.keys()].filter((at) =>
+    columns[at].some((cell) => /^[-+]?\d+[.,:°]\d/.test(cell)),
+  );
+  const largest = (at: number): number =>
+    Math.max(...columns[at].map((cell) => Math.abs(parseFloat(cell)) || 0));
+  const names = columns.map((cells, at): string =>
+    at === 0 ? 'id' : cells.every(looksNumeric) ? `column${at + 1}` : '_',
+  );
+  if (second !== undefined)
+    [names[first], names[second]] =
+      Math.max(largest(first), largest(second)) > 360
+        ? ['x', 'y']
+        : largest(first) > 90
+          ? ['lon', 'lat']
+          : ['lat', 'lon'];
+  const text = names.indexOf('_');
+  return text < 0 ? names : names.with(text, 'name');
+}
+
+const SITES: TableKind = {
+  expected: 'columns lon and lat, or x and y',
+  locate: (top, { delimiter }) => {
+    // "Latitude and longitude are in degrees" is a title.
+    const hasAxes = (names: string[]): boolean => namesDegrees(names) || namesPlane(names);
+    const isAboveNumbers = (names: string[], below: Row[]): boolean =>
+      hasAxes(names) && below[0]?.cells.some((cell) => /^\W?\d/.test(cell));
+    return firstPassing(top, delimiter, [isAboveNumbers, hasAxes]);
+  },
+  recordTest: (names) => (cells) => {
+    const filled = cells.filter(Boolean);
+    if (cells.length !== names.length) return cells.filter(looksNumeric).length >= 2;
+    return filled.length === 1
+      ? !/\S \S/.test(filled[0])
+      : filled.some((cell) => /\d|^NA$/.test(cell)) || filled.length <= 2;
+  },
+  guessNames,
+};
 
 function findAxes(
   grid: HeadedGrid,
   wanted: SitesOptions['coordinates'],
-): Pick<SiteList, 'axes' | 'coordinates'> {
-  const has = (pattern: RegExp): boolean => grid.header.cells.some((name) => isNamed(name, pattern));
-  const hasPlane = has(EASTING) && has(NORTHING);
-  if (has(LONGITUDE) && has(LATITUDE) && !(hasPlane && wanted === 'planar')) {
-    const axes: [number, number] = [findColumn(grid, LONGITUDE), findColumn(grid, LATITUDE)];
-    return { axes, coordinates: wanted ?? 'lonlat' };
-  }
+): Pick<SiteList, 'axes' | 'coordinates' | 'places'> {
+  const hasPlane = namesPlane(grid.header.cells);
+  const places = hasPlane && wanted === 'planar' ? undefined : findPlaces(grid);
+  if (places)
+    return wanted === 'planar'
+      ? { axes: places.axes, coordinates: wanted }
+      : { axes: places.axes, coordinates: 'lonlat', places };
+  if (!hasPlane) failLayout(grid, { line: Math.max(1, grid.header.line) }, `expected ${SITES.expected}.`);
   // R calls a column of row names X, which may then stand before a true x.
   const [first, ...rest] = grid.header.cells;
   const hidesFirst = first === 'X' && rest.some((name) => isNamed(name, EASTING));
   const named = hidesFirst ? { ...grid, header: { ...grid.header, cells: ['', ...rest] } } : grid;
-  return { axes: [findColumn(named, EASTING), findColumn(named, NORTHING)], coordinates: wanted ?? 'planar' };
+  const axes: [number, number] = [findColumn(named, EASTING), findColumn(named, NORTHING)];
+  if (wanted !== 'lonlat') return { axes, coordinates: 'planar' };
+  const cells = grid.header.cells.with(axes[0], 'lon').with(axes[1], 'lat');
+  return { axes, coordinates: wanted, places: findPlaces({ ...grid, header: { ...grid.header, cells } }) };
 }
 
-export function listSites(file: CheckedFile, options: SitesOptions): SiteList {
-  const warnings: string[] = [];
-  const hasAxes = (names: string[]): boolean =>
-    [
-      [LONGITUDE, LATITUDE],
-      [EASTING, NORTHING],
-    ].some((pair) => pair.every((pattern) => names.some((name) => isNamed(name, pattern))));
-  const grid = findHeader(openGrid(file, options, warnings), [hasAxes], 'columns lon and lat, or x and y');
+export function listSites(file: CheckedFile, options: SitesOptions & GridOptions): SiteList {
+  const grid = findTable(openGrid(file, options), SITES);
   const rows = collectRows(grid);
-  const { axes, coordinates } = findAxes(grid, options.coordinates);
+  const { axes, coordinates, places } = findAxes(grid, options.coordinates);
 
   const stationColumn = findStationColumn(grid);
   let nameColumn = findColumn(grid, STATION_NAME);
@@ -117,19 +157,22 @@ export function listSites(file: CheckedFile, options: SitesOptions): SiteList {
   };
   const ids = idColumn === undefined ? undefined : rows.map((row) => readRowId(row, idColumn));
   const names = nameColumn < 0 ? undefined : rows.map(({ cells }) => cells[nameColumn].replace(/^NA$/, ''));
-  const labelColumns = [idColumn ?? -1, nameColumn, rowNames];
-  return { grid, rows, ids, names, axes, coordinates, labelColumns, warnings };
+  const labelColumns = [idColumn ?? -1, nameColumn, rowNames, ...(places?.columns ?? [])];
+  return { grid, rows, ids, names, axes, coordinates, places, labelColumns };
 }
 
-function readSite(list: SiteList, { line, cells }: Row, id: string, numbers: NumberReader): [number, number] {
-  const { file, header } = list.grid;
-  const [x, y] = list.axes.map((column, axis) => {
+function readSite(list: SiteList, row: Row, id: string, numbers: NumberReader): [number, number] {
+  const { file } = list.grid;
+  const { line, cells } = row;
+  const refuseAbsent = (column = list.axes[0]): never =>
+    failAt({ file, line, column }, `station ${show(id)} has no coordinates.`);
+  const absent = list.axes.find((column) => numbers.isMissing(cells[column]));
+  if (absent !== undefined || list.axes.every((at) => /^-9999?([.,]0*)?$/.test(cells[at])))
+    refuseAbsent(absent);
+  if (list.places) return list.places.read(row, numbers) ?? refuseAbsent();
+  const [x, y] = list.axes.map((column) => {
     const cell = cells[column];
     const place = { file, line, column };
-    if (numbers.isMissing(cell) || list.axes.every((at) => /^-9999?([.,]0*)?$/.test(cells[at])))
-      failAt(place, `station ${show(id)} has no coordinates.`);
-    if (list.coordinates === 'lonlat')
-      return readDegrees(cell, axis === 0 ? 'longitude' : 'latitude', header.cells[column], place, numbers);
     const value = numbers.parse(cell, line, column);
     return Number.isFinite(value) ? value + 0 : failAt(place, `expected a number, got ${show(cell)}.`);
   });
@@ -146,15 +189,26 @@ function readCovariates(list: SiteList, rows: Row[], numbers: NumberReader): Map
     const texts = filled.filter(({ cells }) => !looksNumeric(cells[column]));
     if (texts.length > 0 && texts.length <= filled.length / 2) {
       const { line, cells } = texts[0];
-      list.warnings.push(
-        `The column ${show(name)} is not kept as a covariate: it has the text ${show(cells[column])} ` +
+      list.grid.notices.push({
+        code: 'skipped-columns',
+        message:
+          `The column ${show(name)} is not kept as a covariate: it has the text ${show(cells[column])} ` +
           `at ${describePlace({ file, line, column })}.`,
-      );
+      });
     }
     if (texts.length > 0 || filled.length === 0) continue;
     checkDuplicate(name, { file, line: header.line, column });
     const values = rows.map(({ line, cells }) => numbers.value(cells[column], line, column));
     covariates.set(name.toLowerCase(), values);
+    const marks = findMarks(values).filter(
+      ({ value, isCertain }) => (isCertain || value < 0) && !list.grid.options.keep?.includes(value),
+    );
+    list.grid.notices.push(
+      ...describeKeptMarks([{ id: `the column ${show(name)}`, marks }]).map(({ code, message }) => ({
+        code,
+        message,
+      })),
+    );
   }
   return covariates;
 }
@@ -177,9 +231,13 @@ function resemblesDegrees(sites: [number, number][]): boolean {
 }
 
 /** Reads the chosen rows in full. */
-export function takeSites(list: SiteList, chosen: number[], options: SitesOptions): SitesTable {
-  const { grid, coordinates, warnings } = list;
-  const numbers = new NumberReader(grid, options);
+export function takeSites(
+  list: SiteList,
+  chosen: number[],
+  options: SitesOptions,
+): Omit<SitesTable, keyof Doubts> {
+  const { grid, coordinates } = list;
+  const numbers = new NumberReader(grid);
   const rows = chosen.map((index) => list.rows[index]);
   const ids = chosen.map((index) => list.ids?.[index] ?? String(index + 1));
   const names = chosen.map((index) => list.names?.[index] ?? '');
@@ -188,15 +246,21 @@ export function takeSites(list: SiteList, chosen: number[], options: SitesOption
     for (const column of list.axes)
       if (/^-?\d+[.,](\d\d?|\d{4,})$/.test(cells[column])) numbers.parse(cells[column], line, column);
   const sites = rows.map((row, index) => readSite(list, row, ids[index], numbers));
+  // Beside coordinates with decimal points, an elevation of 1,104 has a comma for thousands.
+  const hasPoints =
+    list.places && rows.some(({ cells }) => list.axes.some((column) => /\d\.\d/.test(cells[column])));
+  if (hasPoints) numbers.assume('point');
   const covariates = readCovariates(list, rows, numbers);
   numbers.finish();
 
   const distanceUnit = coordinates === 'planar' ? readDistanceUnit(list) : undefined;
   if (coordinates === 'planar' && !options.coordinates && !distanceUnit && resemblesDegrees(sites)) {
-    warnings.push(
-      `The x and y of ${grid.file} are read as planar, but look like degrees. ` +
+    grid.notices.push({
+      code: 'possible-degrees',
+      message:
+        `The x and y of ${grid.file} are read as planar, but look like degrees. ` +
         `Give ${option('coordinates', 'lonlat')} if they are, or ${option('coordinates', 'planar')} if not.`,
-    );
+    });
   }
   return {
     ids,
@@ -205,12 +269,11 @@ export function takeSites(list: SiteList, chosen: number[], options: SitesOption
     coordinates,
     ...(distanceUnit && { distanceUnit }),
     ...(covariates.size > 0 && { covariates: Object.fromEntries(covariates) }),
-    warnings,
   };
 }
 
 /**
- * Reads a table of stations or other places, with columns lon and lat (decimal, or degrees and minutes) or x and
+ * Reads a table of stations or other places, with columns lon and lat (decimal, or degrees and minutes, in one column or several) or x and
  * y. Ids and names are optional. Other columns of numbers, such as elevation, become covariates.
  *
  * @throws {@link InputError} with the file, line and column of a duplicate id, or of a coordinate that is missing
@@ -229,5 +292,5 @@ export function readSites(file: DataFile, options: SitesOptions = {}): SitesTabl
   checkFileOptions(options);
   checkOptionalChoice('coordinates', options.coordinates, ['planar', 'lonlat']);
   const list = listSites(checkFile('the sites file', file), options);
-  return takeSites(list, [...list.rows.keys()], options);
+  return { ...takeSites(list, [...list.rows.keys()], options), ...doubts(list.grid.notices) };
 }

@@ -3,7 +3,19 @@ import type { StationData } from '../../stations/data';
 import { checkInteger, checkKeys } from '../../validation/checks';
 import { InputError, refuse, show } from '../../validation/errors';
 import { LIMITS } from '../../validation/limits';
-import { checkFile, checkOptionalChoice, checkText, type DataFile } from '../text/file';
+import { doubts, type Notice } from '../../validation/notices';
+import { formatCsv } from './csv';
+import {
+  type CheckedFile,
+  checkFile,
+  checkOptionalChoice,
+  checkTableOptions,
+  checkText,
+  type DataFile,
+  type FileOptions,
+  TABLE_OPTIONS,
+  type TableOption,
+} from '../text/file';
 import { createMatcher } from '../text/ids';
 import { checkSize } from '../text/limits';
 import {
@@ -21,11 +33,11 @@ import { unpackIfWorkbook } from '../text/workbook';
 export interface StationFiles {
   /** The table of yearly maxima or minima. */
   maxima: DataFile;
-  /** The table of stations. */
-  sites: DataFile;
+  /** The table of stations. Not needed if the table of maxima has columns of longitude and latitude. */
+  sites?: DataFile;
 }
 
-/** Options of {@link readStationData}. Those of {@link FileOptions} apply to both files. */
+/** Options of {@link readStationData}. `skip`, `names`, `stationColumn` and `where` are for the maxima; the other {@link FileOptions} apply to both files. */
 export interface StationDataOptions extends MaximaOptions, SitesOptions {
   /** Stations to leave out, by id or name. Default: none. */
   exclude?: readonly string[];
@@ -35,6 +47,14 @@ export interface StationDataOptions extends MaximaOptions, SitesOptions {
   sheet?: string;
   /** The workbook's sheet of sites. Default: the only one, or the one named "sites" or "stations". */
   sitesSheet?: string;
+  /** As `skip`, for the sites. */
+  sitesSkip?: number;
+  /** As `names`, for the sites. */
+  sitesNames?: FileOptions['names'];
+  /** As `stationColumn`, for the sites. */
+  sitesStationColumn?: string;
+  /** As `where`, for the sites. */
+  sitesWhere?: FileOptions['where'];
 }
 
 /** What {@link readStationData} gives. */
@@ -43,6 +63,30 @@ export interface StationDataResult {
   data: StationData;
   /** What was assumed or left out in reading. `inspectData` judges the values. */
   warnings: string[];
+  /** The same, with codes. */
+  notices: Notice[];
+}
+
+const sitesName = (name: TableOption): string => `sites${name[0].toUpperCase()}${name.slice(1)}`;
+
+function optionsForSites(options: StationDataOptions): SitesOptions & { nameOf: typeof sitesName } {
+  const {
+    sitesSkip: skip,
+    sitesNames: names,
+    sitesStationColumn: stationColumn,
+    sitesWhere: where,
+  } = options;
+  return { ...options, skip, names, stationColumn, where, nameOf: sitesName };
+}
+
+/** The coordinates in a table of maxima, as a table of sites. */
+function sitesBeside(name: string, { table, sites = [] }: ReturnType<typeof parseMaxima>): CheckedFile {
+  if (!sites.some(Boolean)) {
+    const message = `${name} has no longitudes and latitudes, so ${option('sites')} is required: the file of the stations' coordinates.`;
+    throw new InputError(message, { argument: 'sites' });
+  }
+  const rows = table.ids.flatMap((id, at) => (sites[at] ? [[id, ...sites[at]]] : []));
+  return { name, content: formatCsv([['id', 'lon', 'lat'], ...rows]) };
 }
 
 function checkOptions(options: StationDataOptions): void {
@@ -53,7 +97,9 @@ function checkOptions(options: StationDataOptions): void {
     'years',
     'sheet',
     'sitesSheet',
+    ...TABLE_OPTIONS.map(sitesName),
   ]);
+  checkTableOptions(optionsForSites(options), sitesName);
   checkMaximaOptions(options);
   checkOptionalChoice('coordinates', options.coordinates, ['planar', 'lonlat']);
   checkText('sheet', options.sheet);
@@ -86,7 +132,8 @@ function matchSites(ids: string[], list: SiteList): { row?: number; isExact?: bo
   if (!list.ids) {
     failAt(
       { file: list.grid.file, line: list.grid.header.line },
-      'there is no column named "id". Sites are matched to the maxima by id, never by their order.',
+      'there is no column named "id". Sites are matched to the maxima by id, never by their order. ' +
+        `Give the column of ids with ${option('sitesStationColumn')}.`,
     );
   }
   const [byId, byName] = [list.ids, list.names ?? []].map((labels) => ids.map(createMatcher(labels)));
@@ -143,15 +190,21 @@ function dropEmpty(
   rows: number[],
   columns: number[],
 ): { rows: number[]; columns: number[] } {
-  const { ids, years, maxima, warnings } = table;
+  const { ids, years, maxima, notices } = table;
   const hasValue = (column: number): boolean => rows.some((row) => maxima[row][column] !== null);
   const isObserved = (row: number): boolean => columns.some((column) => maxima[row][column] !== null);
   const emptyIds = columns.filter((column) => !hasValue(column)).map((column) => ids[column]);
   const emptyYears = rows.filter((row) => !isObserved(row)).map((row) => years?.[row] ?? row + 1);
   if (emptyIds.length > 0)
-    warnings.push(`Left out ${countOf(emptyIds.length, 'station')} with no values: ${listOf(emptyIds)}.`);
+    notices.push({
+      code: 'empty-stations',
+      message: `Left out ${countOf(emptyIds.length, 'station')} with no values: ${listOf(emptyIds)}.`,
+    });
   if (emptyYears.length > 0)
-    warnings.push(`Left out ${countOf(emptyYears.length, 'year')} with no values: ${listOf(emptyYears)}.`);
+    notices.push({
+      code: 'empty-years',
+      message: `Left out ${countOf(emptyYears.length, 'year')} with no values: ${listOf(emptyYears)}.`,
+    });
   return { rows: rows.filter(isObserved), columns: columns.filter(hasValue) };
 }
 
@@ -179,18 +232,25 @@ export async function readStationData(
 ): Promise<StationDataResult> {
   checkKeys('files', files, ['maxima', 'sites']);
   checkOptions(options);
-  const maximaFile = await unpackIfWorkbook(checkFile('the maxima file', files.maxima), {
+  const maximaFile = unpackIfWorkbook(checkFile('the maxima file', files.maxima), {
     sheet: options.sheet,
     optionName: 'sheet',
     usualName: /^(maxima|minima)$/i,
   });
-  const sitesFile = await unpackIfWorkbook(checkFile('the sites file', files.sites), {
+  const parsed = parseMaxima(maximaFile, options);
+  const { table, places } = parsed;
+  const sitesChoice = {
     sheet: options.sitesSheet,
     optionName: 'sitesSheet',
     usualName: /^(sites|stations)$/i,
-  });
-  const { table, places } = parseMaxima(maximaFile, options);
-  const list = listSites(sitesFile, options);
+  };
+  const list =
+    files.sites === undefined
+      ? listSites(sitesBeside(maximaFile.name, parsed), {})
+      : listSites(
+          unpackIfWorkbook(checkFile('the sites file', files.sites), sitesChoice),
+          optionsForSites(options),
+        );
   const matches = matchSites(table.ids, list);
 
   const aliases = [list.ids, list.names].map((labels) => matches.map(({ row = -1 }) => labels?.[row] ?? ''));
@@ -206,19 +266,22 @@ export async function readStationData(
   const unplacedIds = unplaced.map((column) => table.ids[column]);
   if (unplaced.length > 0) refuseUnplaced(unplacedIds, places[unplaced[0]], list);
   const siteRows = columns.flatMap((column) => matches[column].row ?? []);
-  const { warnings: siteWarnings, ...located } = takeSites(list, siteRows, options);
+  const located = takeSites(list, siteRows, options);
+  const notices = [...table.notices, ...list.grid.notices];
   // Whichever file kept its leading zeros has the true id.
   const ids = located.ids.map((id, at) =>
     /^0\d+$/.test(table.ids[columns[at]]) ? table.ids[columns[at]] : id,
   );
   refuseSharedSites(located.sites, ids, siteRows, list);
 
-  const warnings = [...table.warnings, ...siteWarnings];
   const respelt = columns.flatMap((column, at) =>
     matches[column].isExact ? [] : [`${table.ids[column]} as ${located.ids[at]}`],
   );
   if (respelt.length > 0)
-    warnings.push(`The two files spell some ids differently. These were matched: ${listOf(respelt, 4)}.`);
+    notices.push({
+      code: 'respelt-ids',
+      message: `The two files spell some ids differently. These were matched: ${listOf(respelt, 4)}.`,
+    });
   const { years, tail, unit } = table;
   const data = {
     ...located,
@@ -228,5 +291,5 @@ export async function readStationData(
     ...(unit !== undefined && { unit }),
     tail,
   };
-  return { data, warnings };
+  return { data, ...doubts(notices) };
 }

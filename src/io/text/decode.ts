@@ -1,7 +1,8 @@
 import { InputError, show } from '../../validation/errors';
-import { option } from './messages';
+import { type Notice, option } from './messages';
 
 const ZIP = 'PK\x03\x04';
+const NETCDF = ['CDF\x01', 'CDF\x02', 'CDF\x05', '\x89HDF'];
 
 /** Formats that are not text, by their first bytes, each with what to do about it. */
 const SIGNATURES: readonly (readonly [string, string])[] = [
@@ -9,8 +10,10 @@ const SIGNATURES: readonly (readonly [string, string])[] = [
   ['\xd0\xcf\x11\xe0', 'an old .xls or password-protected workbook. Save it as plain .xlsx or CSV'],
   ['\x1f\x8b', 'compressed with gzip. Unpack it first'],
   ['%PDF', 'a PDF. Save the table as CSV'],
-  ['CDF\x01', 'a NetCDF file. Export the stations as CSV'],
-  ['\x89HDF', 'a NetCDF or HDF file. Export the stations as CSV'],
+  ...NETCDF.map(
+    (start) => [start, 'a NetCDF file. Reduce it with "maxstable maxima" or netcdfMaxima'] as const,
+  ),
+  ['GRIB\0', 'a GRIB file. Convert it to NetCDF'],
   ['\xff\xfe\0\0', 'UTF-32 text. Save it as UTF-8'],
   ['\0\0\xfe\xff', 'UTF-32 text. Save it as UTF-8'],
 ];
@@ -21,6 +24,10 @@ function startsWith(bytes: Uint8Array, signature: string): boolean {
 
 export function isZip(content: string | Uint8Array): content is Uint8Array {
   return typeof content !== 'string' && startsWith(content, ZIP);
+}
+
+export function isNetcdf(start: Uint8Array): boolean {
+  return NETCDF.some((signature) => startsWith(start, signature));
 }
 
 /** By the byte-order mark, or else by the zero byte that goes with each digit. */
@@ -47,7 +54,7 @@ function decodeAs(encoding: string, bytes: Uint8Array): string {
   return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
-function decodeBytes(file: string, bytes: Uint8Array, warnings: string[], encoding?: string): string {
+function decodeBytes(file: string, bytes: Uint8Array, notices: Notice[], encoding?: string): string {
   const format = SIGNATURES.find(([signature]) => startsWith(bytes, signature));
   if (format) throw new InputError(`${file} is ${format[1]}.`);
   const utf16 = detectUtf16(bytes);
@@ -56,10 +63,12 @@ function decodeBytes(file: string, bytes: Uint8Array, warnings: string[], encodi
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     if (encoding) return decodeAs(encoding, bytes);
-    warnings.push(
-      `${file} is not UTF-8, and was read as windows-1252. Numbers are unaffected; ` +
+    notices.push({
+      code: 'assumed-encoding',
+      message:
+        `${file} is not UTF-8, and was read as windows-1252. Numbers are unaffected; ` +
         `if names look wrong, give the code page with ${option('encoding')}.`,
-    );
+    });
     return decodeAs('windows-1252', bytes);
   }
 }
@@ -83,10 +92,10 @@ export function tidyText(text: string): string {
 export function decode(
   file: string,
   content: string | Uint8Array,
-  warnings: string[],
+  notices: Notice[],
   encoding?: string,
 ): string {
-  const text = typeof content === 'string' ? content : decodeBytes(file, content, warnings, encoding);
+  const text = typeof content === 'string' ? content : decodeBytes(file, content, notices, encoding);
   const sample = text.slice(0, 4000);
   if ((sample.match(CONTROL)?.length ?? 0) > 2 + sample.length / 50)
     throw new InputError(`${file} holds binary data. Expected delimited text or an .xlsx workbook.`);

@@ -1,4 +1,4 @@
-import { checkChoice } from '../../validation/checks';
+import { checkChoice, checkInteger } from '../../validation/checks';
 import { refuse } from '../../validation/errors';
 
 /** What a file holds: text, or bytes in any encoding. */
@@ -33,9 +33,78 @@ export interface FileOptions {
   decimal?: 'point' | 'comma';
   /** Further marks for a missing value, beside an empty cell, NA, NaN, -999 and -9999. */
   missing?: readonly (string | number)[];
+  /** Numbers that are real values, though they look like marks for a missing one: `[8888]`. */
+  keep?: readonly number[];
+  /** How many lines come before the header, or before the values if `names` is given. */
+  skip?: number;
+  /**
+   * The columns in order, for a file with no header after `skip`, as a list or with commas between. `date`, `year`,
+   * `month`, `day`, `doy`, `hour`, `station`, `id`, `name`, `lon` and `lat` name roles, `_` leaves a column out, and
+   * other names are values.
+   */
+  names?: readonly string[] | string;
+  /** The column of station ids, by name or by its number from 1. */
+  stationColumn?: string;
+  /** Keeps only the rows that meet every condition: `{ element: 'PRCP' }`, `'element=PRCP'` or `['flag!=X']`. */
+  where?: Readonly<Record<string, string | number>> | readonly string[] | string;
 }
 
-export const FILE_OPTIONS = ['encoding', 'delimiter', 'decimal', 'missing'] as const;
+/** The options that describe one file's table, and so cannot be shared between two files. */
+export const TABLE_OPTIONS = ['skip', 'names', 'stationColumn', 'where'] as const;
+export type TableOption = (typeof TABLE_OPTIONS)[number];
+export const FILE_OPTIONS = [
+  'encoding',
+  'delimiter',
+  'decimal',
+  'missing',
+  'keep',
+  ...TABLE_OPTIONS,
+] as const;
+
+/** One condition of the option `where`. */
+export interface Condition {
+  column: string;
+  value: string;
+  isEqual: boolean;
+}
+
+export function conditionsOf(where: FileOptions['where'] = [], name = 'where'): Condition[] {
+  const expected = 'a condition such as "element=PRCP"';
+  if (typeof where === 'string') return conditionsOf([where], name);
+  if (typeof where !== 'object' || where === null) refuse(name, expected, where);
+  if (!Array.isArray(where)) {
+    return Object.entries(where).map(([column, value]) => {
+      if (typeof value !== 'string' && !Number.isFinite(value))
+        refuse(`${name}.${column}`, 'text or a number', value);
+      return { column, value: String(value), isEqual: true };
+    });
+  }
+  return where.map((text) => {
+    const match = typeof text === 'string' ? /^([^=]*[^=!])(!?)==?(.*)$/.exec(text) : null;
+    if (!match) refuse(name, expected, text);
+    return { column: match[1].trim(), value: match[3].trim(), isEqual: !match[2] };
+  });
+}
+
+export function namesOf(names: NonNullable<FileOptions['names']>): string[] {
+  return (typeof names === 'string' ? names.split(',') : names).map((name) =>
+    name.trim().replace(/^[_-]$/, ''),
+  );
+}
+
+/** `nameOf` gives the name under which the caller takes each option. */
+export function checkTableOptions(
+  { skip, names, stationColumn, where }: FileOptions,
+  nameOf: (name: TableOption) => string = String,
+): void {
+  if (skip !== undefined) checkInteger(nameOf('skip'), skip, { min: 0 });
+  const isText = (name: unknown): boolean => typeof name === 'string';
+  const isNames = isText(names) || (Array.isArray(names) && names.every(isText));
+  if (names !== undefined && !(isNames && namesOf(names).filter(Boolean).length >= 2))
+    refuse(nameOf('names'), 'the names of two columns or more, such as "date,rain"', names);
+  checkText(nameOf('stationColumn'), stationColumn);
+  conditionsOf(where, nameOf('where'));
+}
 
 export function checkText(name: string, value: unknown): void {
   if (value !== undefined && (typeof value !== 'string' || value.trim() === ''))
@@ -46,7 +115,11 @@ export function checkOptionalChoice(name: string, value: unknown, choices: reado
   if (value !== undefined) checkChoice(name, value, choices);
 }
 
-export function checkFileOptions({ encoding, delimiter, decimal, missing }: FileOptions): void {
+export function checkFileOptions(options: FileOptions): void {
+  const { encoding, delimiter, decimal, missing, keep } = options;
+  checkTableOptions(options);
+  if (keep !== undefined && !(Array.isArray(keep) && keep.every(Number.isFinite)))
+    refuse('keep', 'an array of numbers', keep);
   checkText('encoding', encoding);
   if (delimiter !== undefined && (typeof delimiter !== 'string' || !/^[^"\r\n\w\ufeff]$/.test(delimiter)))
     refuse('delimiter', 'one character, such as ";"', delimiter);
@@ -59,7 +132,7 @@ export function checkFileOptions({ encoding, delimiter, decimal, missing }: File
 /** A file whose form has been checked. */
 export type CheckedFile = { name: string; content: string | Uint8Array } | Sheet;
 
-function toContent(value: unknown): string | Uint8Array | undefined {
+export function toContent(value: unknown): string | Uint8Array | undefined {
   if (typeof value === 'string') return value;
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
   return value instanceof ArrayBuffer ? new Uint8Array(value) : undefined;

@@ -1,5 +1,5 @@
 import { show } from '../../validation/errors';
-import { keyOf } from './header';
+import { keyOf } from './names';
 import { failAt, type Place } from './messages';
 
 /** A station's id, without the ".0" that pandas adds to a column of integers with a gap in it. */

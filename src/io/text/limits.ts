@@ -23,5 +23,7 @@ export const FILE_LIMITS = {
 /** `subject` says what is counted, as in `'bytes'`. */
 export function checkSize(file: string, size: number, limit: number, subject: string): void {
   if (size <= limit) return;
-  throw new InputError(`${file} is too large: the limit is ${limit.toLocaleString('en')} ${subject}.`);
+  throw new InputError(`${file} is too large: the limit is ${limit.toLocaleString('en')} ${subject}.`, {
+    code: 'too-large',
+  });
 }

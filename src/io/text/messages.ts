@@ -11,11 +11,11 @@ export function describePlace({ file, line, column }: Place): string {
   return `${file}, line ${line}${column === undefined ? '' : `, column ${column + 1}`}`;
 }
 
-export function failAt(place: Place, problem: string): never {
-  throw new InputError(`${describePlace(place)}: ${problem}`);
+export function failAt(place: Place, problem: string, code = 'invalid-file'): never {
+  throw new InputError(`${describePlace(place)}: ${problem}`, { code });
 }
 
-export { option } from '../../validation/notices';
+export { type Notice, option } from '../../validation/notices';
 
 /** The first few items, and how many more there are. */
 export function listOf(items: readonly (string | number)[], shown = 8): string {

@@ -1,12 +1,18 @@
 import { show } from '../../validation/errors';
-import type { FileOptions } from './file';
-import { describePlace, failAt, option, type Place } from './messages';
+import { isFormatFill, statedMarks } from './marks';
+import { describePlace, failAt, listOf, option, type Place } from './messages';
 import type { Grid } from './rows';
 
 type Mark = 'point' | 'comma';
 
 const MISSING_WORDS = /^(|na|n\/a|#n\/a|<na>|nan|null|none|missing|\.|-{1,3}|[–—])$/i;
-const MISSING_NUMBERS = [-999, -9999, -999.9, -999.99, -9999.9, -99999];
+export const MISSING_NUMBERS = [-999, -9999, -999.9, -999.99, -9999.9, -99999];
+/** A trace of rain, which counts as none. */
+const TRACE = /^(t|tr|trace|ip)$/i;
+/** A number with a sign that it is estimated, or from another instrument. */
+const ANNOTATED = /^(.*\d) ?(?:[*#†]+|E)$/;
+/** More kinds of text than this among the numbers are no marks. */
+const MAX_WORDS = 6;
 const INTEGER = /^-?\d{1,15}$/;
 const PLAIN = {
   point: /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i,
@@ -55,17 +61,23 @@ export class NumberReader {
   /** The first cell that could have only this mark. */
   private proven?: { mark: Mark; cell: string; place: Place };
   private readonly trusted: Partial<Record<Mark, { cell: string; place: Place }>> = {};
-  private readonly decimal?: Mark;
+  private decimal?: Mark;
+  private readonly declared: number[];
+  private readonly strangers = new Map<string, Place>();
+  private readonly examples = new Map<'trace' | 'annotated-value', string>();
+  /** How often each number was taken for a mark, leaving aside those that the user listed. */
+  readonly dropped = new Map<number, number>();
 
-  constructor(
-    private readonly grid: Grid,
-    { decimal, missing = [] }: FileOptions,
-  ) {
+  constructor(private readonly grid: Grid & { preamble?: string[] }) {
+    const { decimal, missing = [], keep = [] } = grid.options;
     const marks = missing.map((mark) => String(mark).trim().toLowerCase());
     this.words = new Set(marks);
-    this.sentinels = [...MISSING_NUMBERS, ...marks.map((mark) => parseWith('point', mark))];
+    this.declared = marks.map((mark) => parseWith('point', mark));
+    this.sentinels = [...MISSING_NUMBERS, ...statedMarks(grid.preamble ?? [])].filter(
+      (mark) => !keep.includes(mark),
+    );
     // A workbook's numbers arrive with points, however they are displayed.
-    this.decimal = grid.delimiter === undefined ? undefined : decimal;
+    this.decimal = grid.delimiter === undefined ? undefined : (decimal ?? grid.provider?.decimal);
   }
 
   isMissing(cell: string): boolean {
@@ -76,13 +88,47 @@ export class NumberReader {
   value(cell: string, line: number, column: number): number | null {
     if (cell === '' || (this.words.size > 0 && this.words.has(cell.toLowerCase()))) return null;
     const value = this.parse(cell, line, column);
-    if (Number.isFinite(value)) return this.sentinels.includes(value) ? null : value + 0;
+    if (!Number.isFinite(value)) return this.valueOfText(cell, line, column);
+    if (this.declared.includes(value)) return null;
+    if (!this.sentinels.includes(value) && !isFormatFill(value)) return value + 0;
+    this.dropped.set(value, (this.dropped.get(value) ?? 0) + 1);
+    return null;
+  }
+
+  /** Text that is no number is refused by `finish`, so that one message can name every kind of it. */
+  private valueOfText(cell: string, line: number, column: number): number | null {
     if (isMissingWord(cell)) return null;
+    const bare = ANNOTATED.exec(cell)?.[1];
+    if (TRACE.test(cell) || (bare && looksNumeric(bare))) {
+      const kind = bare ? 'annotated-value' : 'trace';
+      if (!this.examples.has(kind)) this.examples.set(kind, `${show(cell)} on line ${line}`);
+      return bare ? this.value(bare, line, column) : 0;
+    }
+    if (!this.strangers.has(cell)) this.strangers.set(cell, { file: this.grid.file, line, column });
+    if (this.strangers.size > MAX_WORDS) this.refuseStrangers();
+    return null;
+  }
+
+  private refuseStrangers(): never {
+    const [[cell, place], ...others] = this.strangers;
+    const problem = `expected a number${this.decimal ? ` with a decimal ${this.decimal}` : ''}, got ${show(cell)}.`;
+    if (cell.startsWith('<formula'))
+      failAt(
+        place,
+        `${problem} Open the workbook in a spreadsheet and save it, so that its formulas are worked out.`,
+      );
+    const also = others.length > 0 ? ` There is also ${listOf(others.map(([word]) => show(word)))}.` : '';
+    const words = [...(this.grid.options.missing ?? []), ...this.strangers.keys()];
+    const example = others.length < MAX_WORDS ? `: ${option('missing', words)}` : '';
     return failAt(
-      { file: this.grid.file, line, column },
-      `expected a number${this.decimal ? ` with a decimal ${this.decimal}` : ''}, got ${show(cell)}. ` +
-        `If that marks a missing value, list it in ${option('missing')}.`,
+      place,
+      `${problem}${also} If that marks a missing value, list it in ${option('missing')}${example}.`,
     );
+  }
+
+  /** Settles the decimal mark from outside, as coordinates can. */
+  assume(mark: Mark): void {
+    this.decimal ??= mark;
   }
 
   /** The number in a cell, or NaN if there is none. */
@@ -116,6 +162,13 @@ export class NumberReader {
 
   /** Call after the last cell. */
   finish(): void {
+    const { file, notices } = this.grid;
+    if (this.strangers.size > 0) this.refuseStrangers();
+    for (const [code, example] of this.examples) {
+      const rule =
+        code === 'trace' ? 'a trace is read as 0' : 'numbers with a sign after them are read without it';
+      notices.push({ code, message: `In ${file}, ${rule}, such as ${example}.` });
+    }
     // Semicolons are the delimiter where points group thousands, so there a point needs proof too.
     const settled = this.proven?.mark ?? (this.grid.delimiter === ';' ? undefined : 'point');
     for (const mark of ['comma', 'point'] as const) {
@@ -128,9 +181,4 @@ export class NumberReader {
       );
     }
   }
-}
-
-/** Marks for a missing value that could also be measurements, and so are only warned of: 999.9, 9999, -99. */
-export function isCommonPlaceholder(value: number): boolean {
-  return /^(-9{2,}(\.9+)?|9{3,}(\.9+)?|99\.99|-8888?|-?32767|-32768)$/.test(String(value));
 }

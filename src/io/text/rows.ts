@@ -1,12 +1,20 @@
 import Papa from 'papaparse';
 import { decode, tidyText } from './decode';
-import type { CheckedFile, FileOptions } from './file';
+import type { CheckedFile, FileOptions, TableOption } from './file';
 import { checkSize, FILE_LIMITS } from './limits';
-import { failAt } from './messages';
+import { failAt, type Notice } from './messages';
+import { findProvider, type Provider } from './providers';
 
 export interface Row {
   line: number;
   cells: string[];
+  /** The line as written, where spaces divide the cells: their positions may tell which are blank. */
+  text?: string;
+}
+
+export interface GridOptions extends FileOptions {
+  /** The caller's name for an option, where that differs: `sitesSkip` for `skip`. */
+  nameOf?: (name: TableOption) => string;
 }
 
 /** A file as rows of trimmed cells, before anything is known of their meaning. */
@@ -14,14 +22,22 @@ export interface Grid {
   file: string;
   /** Absent for a sheet. */
   delimiter?: string;
-  /** The rows that are not empty, parsed as they are asked for. Each call starts from the top. */
+  /** The caller's options, and those that the provider's layout implies. */
+  options: GridOptions;
+  provider?: Provider;
+  notices: Notice[];
+  /** The first lines as written, skipped ones included. */
+  lines: string[];
+  /** The rows after those skipped that are not empty, parsed as they are asked for. Each call starts from the top. */
   rows(): Generator<Row>;
 }
 
 /** Small enough that a chunk's cells die young, which keeps the garbage collector's work linear. */
 const CHUNK_LENGTH = 65_536;
+/** A title, a legend and the first values are looked for within this many lines. */
+export const TOP_LINES = 2000;
 const SAMPLE_LINES = 300;
-const NUMBER_OR_DATE = /^[-+−]?[.,]?\d(?:[\d.,:/eE+-]*\d)?$/;
+const NUMBER_OR_DATE = /^[-+−]?[.,]?\d(?:[\d.,:/eET+-]*\d)?(?: \d\d?:[\d:]+)?$/;
 
 /** Undoes padding, and the ways of keeping a cell as text in a spreadsheet: `="007"` and `'=name`. */
 function cleanCell(raw: string): string {
@@ -32,14 +48,21 @@ function cleanCell(raw: string): string {
   return cell;
 }
 
+/** A cell among spaces. */
+export const SPACED_CELL = /"(?:[^"]|"")*"(?!\S)|\S+/g;
+
 function splitOnSpaces(line: string): string[] {
-  const cells = line.match(/"(?:[^"]|"")*"(?!\S)|\S+/g) ?? [];
+  const cells = line.match(SPACED_CELL) ?? [];
   return cells.map((cell) => (/^".*"$/.test(cell) ? cell.slice(1, -1).replaceAll('""', '"') : cell));
 }
 
-function split(text: string, delimiter: string): { data: string[][]; errors: Papa.ParseError[] } {
-  if (delimiter === ' ') return { data: text.split('\n').map(splitOnSpaces), errors: [] };
-  return Papa.parse<string[]>(text, { delimiter, newline: '\n' });
+function split(
+  text: string,
+  delimiter: string,
+): { data: string[][]; errors: Papa.ParseError[]; lines?: string[] } {
+  if (delimiter !== ' ') return Papa.parse<string[]>(text, { delimiter, newline: '\n' });
+  const lines = text.split('\n');
+  return { data: lines.map(splitOnSpaces), errors: [], lines };
 }
 
 /** Whether something other than spaces divides the cells, though names and dates may hold spaces too. */
@@ -54,11 +77,14 @@ function isPunctuated(lines: string[]): boolean {
 }
 
 /** The delimiter that sets most numbers apart. Counting delimiters would be fooled by decimal commas. */
-function detectDelimiter(text: string): string {
-  const lines = tidyText(text.slice(0, FILE_LIMITS.lineLength))
-    .split(/[\r\n]+/, SAMPLE_LINES)
-    .map((line) => line.slice(0, 2000));
-  const candidates = ['\t', ';', '|', ',', ...(isPunctuated(lines) ? [] : [' '])];
+function detectDelimiter(top: string[]): string {
+  const filled = top.filter((line) => line.trim() !== '');
+  // A long legend must not outvote the table below it.
+  const uncommented = filled.filter((line, index) => line[0] !== '#' || filled[index + 1]?.[0] !== '#');
+  const lines = uncommented.slice(-SAMPLE_LINES).map((line) => line.slice(0, 2000));
+  const mixesTabsAndSpaces =
+    lines.filter((line) => /^[-\d.\s]+$/.test(line) && /\d +-?\d/.test(line)).length > lines.length / 2;
+  const candidates = ['\t', ';', '|', ',', ...(isPunctuated(lines) && !mixesTabsAndSpaces ? [] : [' '])];
   const scores = candidates.map((delimiter) => {
     const cells = lines
       .map((line) => split(line, delimiter).data[0] ?? [])
@@ -99,12 +125,12 @@ function splitChunk(
 
 function* textRows(file: string, text: string, delimiter: string, line: number): Generator<Row> {
   for (let start = 0; start < text.length;) {
-    const { data, errors, end } = splitChunk(text, start, delimiter);
+    const { data, errors, end, lines } = splitChunk(text, start, delimiter);
     if (end < 0) checkSize(file, Infinity, FILE_LIMITS.lineLength, 'characters in a line');
     for (let index = 0; index < data.length; index++) {
       if (errors[0]?.row === index)
         failAt({ file, line }, 'a quotation mark is not closed, or text follows the one that closes a cell.');
-      const row = { line: line++, cells: data[index] };
+      const row = { line: line++, cells: data[index], text: lines?.[index] };
       let isEmpty = true;
       for (let column = 0; column < row.cells.length; column++) {
         let cell = row.cells[column];
@@ -121,35 +147,65 @@ function* textRows(file: string, text: string, delimiter: string, line: number):
   }
 }
 
-function* sheetRows(rows: readonly (readonly string[])[]): Generator<Row> {
+function* sheetRows(rows: readonly (readonly string[])[], skip: number): Generator<Row> {
   for (const [index, row] of rows.entries()) {
+    if (index < skip) continue;
     const cells = row.map((cell) => cleanCell(tidyText(cell).replace(/[\r\n]+/g, ' ')));
     if (cells.some((cell) => cell !== '')) yield { line: index + 1, cells };
   }
 }
 
-export function gridOfText(file: string, text: string, delimiter?: string): Grid {
+function* fixedRows(rows: Generator<Row>, starts: readonly number[]): Generator<Row> {
+  for (const { line, text = '' } of rows)
+    yield { line, cells: starts.map((start, column) => text.slice(start, starts[column + 1]).trim()) };
+}
+
+/** A provider's layout fills in `skip` and `names`, unless the caller has given either. */
+function describeTop(lines: string[], given: GridOptions): Pick<Grid, 'lines' | 'options' | 'provider'> {
+  const provider = findProvider(lines);
+  if (!provider?.names || given.names !== undefined || given.skip !== undefined)
+    return { lines, provider, options: given };
+  const skip = lines.findIndex((line) => provider.valuesAfter?.test(line)) + 1;
+  return { lines, provider, options: { ...given, skip, names: provider.names } };
+}
+
+export function gridOfText(file: string, text: string, given: GridOptions, notices: Notice[]): Grid {
+  const lines = tidyText(text.slice(0, FILE_LIMITS.lineLength)).split(/\r{0,2}\n|\r/, TOP_LINES);
+  const top = describeTop(lines, given);
   // Excel's way to declare the delimiter.
-  const declared = /^\ufeff?"?sep=([^\w\r\n"])"?[^\w\r\n]*(?:\r\n?|\n)/i.exec(text);
-  const body = declared ? text.slice(declared[0].length) : text;
-  const chosen = delimiter ?? declared?.[1] ?? detectDelimiter(body);
-  return { file, delimiter: chosen, rows: () => textRows(file, body, chosen, declared ? 2 : 1) };
+  const declared = /^"?sep=([^\w"])"?\W*$/i.exec(lines[0])?.[1];
+  const skip = top.options.skip ?? (declared ? 1 : 0);
+  let start = 0;
+  for (let line = 0; line < skip && start < text.length; line++) start = endOfLine(text, start);
+  const body = text.slice(start);
+  const starts = top.options.names === top.provider?.names ? top.provider?.starts : undefined;
+  const sample = skip < TOP_LINES / 2 ? lines.slice(skip) : body.split(/[\r\n]+/, SAMPLE_LINES);
+  const delimiter = starts ? ' ' : (given.delimiter ?? declared ?? detectDelimiter(sample));
+  const rows = (): Generator<Row> => textRows(file, body, delimiter, skip + 1);
+  return { ...top, file, delimiter, notices, rows: starts ? () => fixedRows(rows(), starts) : rows };
 }
 
 /** A file's text, or the grid of a sheet. */
 export function openFile(
   file: CheckedFile,
-  { encoding }: FileOptions,
+  given: GridOptions,
   maxBytes: number,
-  warnings: string[],
+  notices: Notice[],
 ): string | Grid {
-  if ('rows' in file) return { file: file.name, rows: () => sheetRows(file.rows) };
+  if ('rows' in file) {
+    const top = describeTop(
+      file.rows.slice(0, TOP_LINES).map((row) => row.join(' ').trim()),
+      given,
+    );
+    return { ...top, file: file.name, notices, rows: () => sheetRows(file.rows, top.options.skip ?? 0) };
+  }
   checkSize(file.name, file.content.length, maxBytes, 'bytes');
-  return decode(file.name, file.content, warnings, encoding);
+  return decode(file.name, file.content, notices, given.encoding);
 }
 
 /** The grid of a table of maxima or sites. */
-export function openGrid(file: CheckedFile, options: FileOptions, warnings: string[]): Grid {
-  const opened = openFile(file, options, FILE_LIMITS.tableBytes, warnings);
-  return typeof opened === 'string' ? gridOfText(file.name, opened, options.delimiter) : opened;
+export function openGrid(file: CheckedFile, options: GridOptions): Grid {
+  const notices: Notice[] = [];
+  const opened = openFile(file, options, FILE_LIMITS.tableBytes, notices);
+  return typeof opened === 'string' ? gridOfText(file.name, opened, options, notices) : opened;
 }

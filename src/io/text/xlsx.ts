@@ -1,140 +1,200 @@
-import { strFromU8, strToU8, Unzip, UnzipInflate, zipSync } from 'fflate';
-import readXlsxFile from 'read-excel-file/universal';
-import { InputError, show } from '../../validation/errors';
+import { strFromU8 } from 'fflate';
+import { InputError } from '../../validation/errors';
 import type { Sheet } from './file';
 import { checkSize, FILE_LIMITS } from './limits';
-import { listOf, option } from './messages';
-import type { SheetChoice } from './workbook';
+import { unpack } from './zip';
 
-interface ParsedSheet {
-  sheet: string;
-  data: unknown[][];
+/** The parts of a workbook that give a cell its meaning (ECMA-376, part 1, chapter 18). */
+interface Book {
+  file: string;
+  strings: string[];
+  /** For each style, whether it shows a number as a date, as a time alone, or as a number. */
+  styles: ('date' | 'time' | undefined)[];
+  /** The day number of 1 January 1970. */
+  epoch: number;
+  /** The cells of the sheets read so far, with their gaps filled. */
+  area: number;
 }
 
-/** Deflate expands at most a thousandfold, so one step can pass the limit by only 16 MB. */
-const STEP_BYTES = 16_384;
-const MAX_PARTS = 10_000;
+interface Element {
+  attributes: string;
+  content: string;
+}
 
-function concatenate(chunks: Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(chunks.reduce((total, chunk) => total + chunk.length, 0));
-  let offset = 0;
-  for (const chunk of chunks) {
-    whole.set(chunk, offset);
-    offset += chunk.length;
+const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
+const EPOCHS = { from1900: 25_569, from1904: 24_107 };
+
+/** The elements of one name, with any namespace prefix. Those of a workbook never hold their own kind. */
+function* elements(xml: string, name: string): Generator<Element> {
+  const tags = new RegExp(String.raw`<(/?)(?:\w{1,20}:)?${name}(?=[\s/>])((?:[^<>"]|"[^<"]*")*)>`, 'g');
+  let open: { attributes: string; start: number } | undefined;
+  for (const { 0: tag, 1: isClosing, 2: attributes, index } of xml.matchAll(tags)) {
+    if (isClosing && open) yield { attributes: open.attributes, content: xml.slice(open.start, index) };
+    else if (attributes.endsWith('/')) yield { attributes, content: '' };
+    open = isClosing || attributes.endsWith('/') ? undefined : { attributes, start: index + tag.length };
   }
-  return whole;
+  if (open) throw new Error(`an element "${name}" is not closed`);
 }
 
-/** The XML parts. Bytes are counted as they come, because the sizes that an archive declares can be false. */
-function unpack(file: string, bytes: Uint8Array): Map<string, Uint8Array> {
-  const parts = new Map<string, Uint8Array>();
-  let size = 0;
-  let started = 0;
-  let finished = 0;
-  const archive = new Unzip((entry) => {
-    if (!/\.(xml|rels)$/.test(entry.name)) return;
-    checkSize(file, ++started, MAX_PARTS, 'parts');
-    checkSize(file, entry.originalSize ?? 0, FILE_LIMITS.unpackedBytes, 'bytes once unpacked');
-    const chunks: Uint8Array[] = [];
-    entry.ondata = (error, chunk, isLast) => {
-      if (error) throw error;
-      checkSize(file, (size += chunk.length), FILE_LIMITS.unpackedBytes, 'bytes once unpacked');
-      chunks.push(chunk);
-      if (!isLast) return;
-      parts.set(entry.name, concatenate(chunks));
-      finished++;
-    };
-    entry.start();
+function unescape(text: string): string {
+  return text
+    .replace(/&(?:#x([\da-f]{1,5})|#(\d{1,6})|(\w+));/gi, (entity, hex, decimal, name) =>
+      name ? (ENTITIES[name] ?? entity) : String.fromCodePoint(hex ? parseInt(hex, 16) : Number(decimal)),
+    )
+    .replace(/_x([\da-f]{4})_/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+}
+
+function attribute(element: Element | undefined, name: string): string | undefined {
+  for (const [, key, double, single] of element?.attributes.matchAll(
+    /\s(?:\w+:)?(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g,
+  ) ?? [])
+    if (key === name) return unescape(double ?? single);
+  return undefined;
+}
+
+function first(xml: string, name: string): Element | undefined {
+  return elements(xml, name).next().value;
+}
+
+/** A string's runs, without the phonetic guide that Japanese text may carry. */
+function textOf(xml: string): string {
+  const shown = xml.split(/<(?:\w+:)?rPh\b/, 1)[0];
+  return unescape(Array.from(elements(shown, 't'), ({ content }) => content).join(''));
+}
+
+function readStyles(xml: string): Book['styles'] {
+  const codes = new Map(
+    Array.from(elements(xml, 'numFmt'), (format) => [
+      attribute(format, 'numFmtId'),
+      attribute(format, 'formatCode'),
+    ]),
+  );
+  return Array.from(elements(first(xml, 'cellXfs')?.content ?? '', 'xf'), (style) => {
+    const id = attribute(style, 'numFmtId') ?? '0';
+    const code = codes.get(id)?.replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|general|standard/gi, '');
+    // The built-in formats, East Asian ones included.
+    if (code === undefined)
+      return /^(1[4-7]|22|2[7-9]|3[0146]|5[0-8])$/.test(id)
+        ? 'date'
+        : /^(1[89]|2[01]|4[5-7])$/.test(id)
+          ? 'time'
+          : undefined;
+    if (/[0#?]/.test(code.replace(/s\.0+/i, 's'))) return undefined;
+    return /[dy]|mmm/i.test(code) ? 'date' : /[hs]/i.test(code) ? 'time' : undefined;
   });
-  archive.register(UnzipInflate);
-  for (let start = 0; start < bytes.length; start += STEP_BYTES)
-    archive.push(bytes.subarray(start, start + STEP_BYTES), start + STEP_BYTES >= bytes.length);
-  if (finished < started) throw new Error('it ends too soon');
-  return parts;
 }
 
-/** The cells of a sheet once its gaps are filled: one value in a far corner makes billions. */
-function areaOf(xml: string): number {
-  let rows = 0;
-  let columns = 1;
-  for (const [, letters, digits] of xml.matchAll(
-    /\sr\s*=\s*["']([A-Za-z]*)([^"']*)["'](?![^<>]{0,200}\/>)/g,
-  )) {
-    const column = [...letters.toUpperCase()].reduce(
-      (total, letter) => 26 * total + letter.charCodeAt(0) - 64,
-      0,
-    );
-    columns = Math.max(columns, column);
-    rows = Math.max(rows, letters ? Number(digits) : 0);
+/** Dates are worked out in UTC and never meet the machine's time zone. */
+function formatNumber(value: string, style: Book['styles'][number], { epoch }: Book): string {
+  const number = Number(value);
+  if (!Number.isFinite(number)) return value;
+  if (!style) return String(number);
+  // The 1900 system counts a 29 February 1900, which there was not.
+  const days = number - epoch + Number(epoch === EPOCHS.from1900 && number >= 1 && number < 60);
+  const date = new Date(Math.round(days * 86_400) * 1000);
+  if (Number.isNaN(date.getTime())) return 'invalid date';
+  const iso = date.toISOString();
+  return style === 'time' && number <= 1 ? iso.slice(11, 19) : formatIso(iso);
+}
+
+function formatIso(iso: string): string {
+  return iso.slice(0, 19).replace('T', ' ').replace(' 00:00:00', '');
+}
+
+function addressOf(row: number, column: number): string {
+  const letters = (index: number): string =>
+    index < 0 ? '' : letters(Math.floor(index / 26) - 1) + String.fromCharCode(65 + (index % 26));
+  return `${letters(column)}${row + 1}`;
+}
+
+function readCell(cell: Element, book: Book, address: () => string): string {
+  const type = attribute(cell, 't') ?? 'n';
+  if (type === 'inlineStr') return textOf(cell.content);
+  const stored = first(cell.content, 'v');
+  const value = unescape(stored?.content.trim() ?? '');
+  if (value === '') {
+    const isUnknown = first(cell.content, 'f') && !(stored && type === 'str');
+    return isUnknown ? `<formula in ${address()} with no stored value>` : '';
   }
-  // Empty rows cost memory too, but are not widened.
-  let lastRow = 0;
-  for (const [, digits] of xml.matchAll(/row\s[^<>]{0,400}?\br\s*=\s*["']([^"']*)["']/g))
-    lastRow = Math.max(lastRow, Number(digits));
-  return Math.max(rows * columns, lastRow);
+  if (type === 'n') return formatNumber(value, book.styles[Number(attribute(cell, 's') ?? 0)], book);
+  if (type === 'd') return formatIso(value);
+  if (type === 'b') return String(value === '1');
+  if (type !== 's') return value;
+  if (book.strings[Number(value)] === undefined) throw new Error(`the text of ${address()} is lost`);
+  return book.strings[Number(value)];
 }
 
-/** The workbook again, checked and uncompressed, so that the parser meets nothing that has not been measured. */
-function vet(file: string, bytes: Uint8Array): ArrayBuffer {
-  const parts = unpack(file, bytes);
-  if (!parts.has('xl/workbook.xml'))
+/** A row or a cell that does not say where it is follows the one before. */
+function readRows(xml: string, book: Book): string[][] {
+  const rows: string[][] = [];
+  let [row, width] = [-1, 1];
+  const checkArea = (height: number): void =>
+    checkSize(book.file, book.area + height * width, FILE_LIMITS.cells, 'cells');
+  for (const line of elements(xml, 'row')) {
+    row = Number(attribute(line, 'r') ?? row + 2) - 1;
+    if (!Number.isInteger(row) || row < 0) throw new Error('a row has no valid number');
+    checkSize(book.file, row, FILE_LIMITS.cells, 'cells');
+    let column = -1;
+    for (const cell of elements(line.content, 'c')) {
+      const letters = /^[A-Z]+/.exec(attribute(cell, 'r')?.toUpperCase() ?? '')?.[0];
+      column = letters
+        ? [...letters].reduce((total, letter) => 26 * total + letter.charCodeAt(0) - 64, 0) - 1
+        : column + 1;
+      const text = readCell(cell, book, () => addressOf(row, column));
+      if (text === '') continue;
+      // One value in a far corner would make billions of cells.
+      width = Math.max(width, column + 1);
+      checkArea(Math.max(rows.length, row + 1));
+      (rows[row] ??= [])[column] = text;
+    }
+  }
+  book.area += rows.length * width;
+  return Array.from(rows, (cells) => Array.from({ length: width }, (_, column) => cells?.[column] ?? ''));
+}
+
+function readBook(file: string, parts: Map<string, Uint8Array>): Sheet[] {
+  const read = (path = ''): string => strFromU8(parts.get(path) ?? new Uint8Array());
+  const workbook = read('xl/workbook.xml');
+  if (workbook === '')
     throw new InputError(
       `${file} is a zip archive but not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.`,
     );
-  let area = 0;
-  for (const [name, part] of parts) {
-    const xml = strFromU8(part);
-    if (!xml.includes('sheetData')) continue;
-    checkSize(file, (area += areaOf(xml)), FILE_LIMITS.cells, 'cells');
-    // The parser would turn an error such as #DIV/0! into an empty cell; as text, it is reported.
-    parts.set(name, strToU8(xml.replace(/ t=["']e["']/g, ' t="str"')));
-  }
-  return zipSync(Object.fromEntries(parts), { level: 0 }).slice().buffer;
+  const links = Array.from(elements(read('xl/_rels/workbook.xml.rels'), 'Relationship'), (link) => ({
+    id: attribute(link, 'Id'),
+    kind: attribute(link, 'Type')?.split('/').at(-1),
+    path: attribute(link, 'Target')?.replace(/^(\/xl\/)?/, 'xl/'),
+  }));
+  const partOf = (kind: string): string =>
+    read(links.find((link) => link.kind === kind)?.path ?? `xl/${kind}.xml`);
+  const is1904 = /^(1|true)$/i.test(attribute(first(workbook, 'workbookPr'), 'date1904') ?? '');
+  const book = {
+    file,
+    strings: Array.from(elements(partOf('sharedStrings'), 'si'), ({ content }) => textOf(content)),
+    styles: readStyles(partOf('styles')),
+    epoch: is1904 ? EPOCHS.from1904 : EPOCHS.from1900,
+    area: 0,
+  };
+  return [...elements(workbook, 'sheet')].flatMap((sheet) => {
+    const name = attribute(sheet, 'name') ?? '';
+    const link = links.find(({ id }) => id === attribute(sheet, 'id'));
+    // A tab may hold a chart or a macro, and no cells.
+    if (link && link.kind !== 'worksheet') return [];
+    const data = first(read(link?.path), 'sheetData');
+    if (!data) throw new Error(`the sheet "${name}" is lost`);
+    return [{ name, rows: readRows(data.content, book) }];
+  });
 }
 
-function toText(cell: unknown): string {
-  if (cell instanceof Date)
-    return Number.isNaN(cell.getTime()) ? 'invalid date' : cell.toISOString().slice(0, 10);
-  return cell === null || cell === undefined ? '' : String(cell);
-}
-
-async function readSheets(file: string, bytes: Uint8Array): Promise<ParsedSheet[]> {
+/** Every sheet of cells in a workbook, under its own name. */
+export function readSheets(file: string, bytes: Uint8Array): Sheet[] {
   try {
-    return await readXlsxFile(vet(file, bytes));
+    return readBook(file, unpack(file, bytes));
   } catch (error) {
     if (error instanceof InputError) throw error;
     const reason = error instanceof Error ? error.message : String(error);
     throw new InputError(`${file} is a damaged workbook (${reason}). Save it again, as .xlsx or CSV.`, {
       cause: error,
+      code: 'damaged-file',
     });
   }
-}
-
-/** The sheets with the usual name, or failing that all but those of notes, which hold no digit beyond column A. */
-function likelySheets(sheets: ParsedSheet[], { usualName }: SheetChoice): ParsedSheet[] {
-  const named = sheets.filter(({ sheet }) => usualName?.test(sheet));
-  const tables = sheets.filter(({ data }) =>
-    data.some((row) => row.slice(1).some((cell) => /\d/.test(toText(cell)))),
-  );
-  return [named, tables].find(({ length }) => length > 0) ?? sheets;
-}
-
-export async function readSheet(file: string, bytes: Uint8Array, choice: SheetChoice): Promise<Sheet> {
-  const sheets = (await readSheets(file, bytes)).filter(({ data }) => data.length > 0);
-  if (sheets.length === 0) throw new InputError(`${file} is empty.`);
-  const wanted = choice.sheet?.toLowerCase();
-  const matches =
-    wanted === undefined
-      ? likelySheets(sheets, choice)
-      : sheets.filter(({ sheet }) => sheet.toLowerCase() === wanted);
-  if (matches.length !== 1) {
-    const problem =
-      wanted === undefined ? 'has several sheets' : `has no data on a sheet ${show(choice.sheet)}`;
-    const names = sheets.map(({ sheet }) => sheet);
-    throw new InputError(
-      `${file} ${problem}. Give ${option(choice.optionName)} one of: ${listOf(names, 30)}.`,
-    );
-  }
-  const [{ sheet, data }] = matches;
-  return { name: sheets.length > 1 ? `${file} [${sheet}]` : file, rows: data.map((row) => row.map(toText)) };
 }

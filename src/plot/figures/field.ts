@@ -60,7 +60,7 @@ export function fieldFigure(result: SelectionResult, model: Model, seed: Seed = 
   });
   return {
     name: 'A simulated year',
-    panels: [drawMap(result, 'Return period of a simulated year', [cells, stations])],
+    panels: [drawMap(result, 'Return period of a simulated year', [stations], [cells])],
     legend,
   };
 }
