@@ -2,78 +2,61 @@
  * Measures how often the 95% intervals of return levels hold the truth, on records of 18 and 50 years. Run it from the
  * project's folder:
  *
- *   npx ts-node bench/coverage.ts [--repeats N] [stations] [surfaces] [places] [network] [thresholds]
+ *   npx jiti bench/coverage.ts [--repeats N] [--years N] [stations] [surfaces] [places] [network] [thresholds]
+ *   npx jiti bench/coverage.ts --data FOLDER surface
  *
  * A cell gives the percentage covered, then those in which the truth lay below and above the interval.
  */
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { parseArgs } from 'node:util';
 import {
-  brownResnick,
   createRandom,
-  fitGev,
+  crossValidateMargins,
   fitTrendSurface,
-  frechetToGev,
+  gevCdf,
   gevQuantile,
   jointExceedanceCurve,
   networkReturnLevels,
   returnLevels,
   returnLevelsAt,
-  simulate,
   type GevParams,
+  type MarginOptions,
   type SelectionResult,
   type Site,
 } from '../src';
-import { indices, mean, quantile } from '../src/numeric/sample';
+import { indices, mean, quantile, quantileOfSorted } from '../src/numeric/sample';
+import {
+  knownResult,
+  note,
+  percent,
+  readFolder,
+  record,
+  runStudies,
+  scatter,
+  simulateMaxima,
+  type StudyOptions,
+} from './margins';
 
 const YEARS = [18, 50];
 const RETURN_PERIOD = 50;
 const PROBABILITY = 1 - 1 / RETURN_PERIOD;
-
-/** For each cell, -1, 0 or 1 as the truth lay below, in or above an interval. */
-const outcomes = new Map<string, Map<string, number[]>>();
-
-function record(
-  row: string,
-  column: string,
-  truth: number,
-  { lower, upper }: { lower: number; upper: number },
-): void {
-  const cells = outcomes.get(row) ?? new Map<string, number[]>();
-  const cell = cells.get(column) ?? [];
-  cell.push(Number(truth > upper) - Number(truth < lower));
-  outcomes.set(row, cells.set(column, cell));
-}
-
-function describe(cell: number[]): string {
-  const [below, inside, above] = [-1, 0, 1].map((side) =>
-    (100 * mean(cell.map((outcome) => Number(outcome === side)))).toFixed(1),
-  );
-  return `${inside} (${below}, ${above})`;
-}
-
-function simulateMaxima(
-  sites: Site[],
-  margins: GevParams[],
-  range: number,
-  years: number,
-  seed: string,
-): number[][] {
-  return simulate(brownResnick, { range, smooth: 1 }, sites, { years, seed }).map((row) =>
-    row.map((value, site) => frechetToGev(value, margins[site])),
-  );
-}
-
-function scatter(count: number, seed: string): Site[] {
-  const random = createRandom(seed);
-  return indices(count).map(() => [100 * random(), 100 * random()]);
-}
 
 const plane = ([x, y]: Site): GevParams => ({
   location: 20 + 0.05 * x - 0.03 * y,
   scale: 3 + 0.01 * x,
   shape: 0.1,
 });
+
+/** How often the estimated and the predictive 50-year level are passed. It should be in 2% of years. */
+function notePassed(
+  row: string,
+  prefix: string,
+  level: { estimate: number; predictive: number },
+  chanceOf: (value: number) => number,
+): void {
+  for (const name of ['estimate', 'predictive'] as const)
+    note(row, `${prefix}${name} passed`, chanceOf(level[name]), percent);
+}
 
 /** Independent records, ten at a time. */
 function stations(years: number, repeats = 2000): void {
@@ -84,13 +67,12 @@ function stations(years: number, repeats = 2000): void {
       const random = createRandom('stations', years, String(shape), repeat);
       const maxima = indices(years).map(() => sites.map(() => gevQuantile(random(), margin)));
       for (const returnPeriod of [10, 50, 100])
-        for (const interval of returnLevels({ sites, maxima }, { returnPeriod }).stations)
-          record(
-            `${years} years, shape ${shape}`,
-            `${returnPeriod}-year`,
-            gevQuantile(1 - 1 / returnPeriod, margin),
-            interval,
-          );
+        for (const interval of returnLevels({ sites, maxima }, { returnPeriod }).stations) {
+          const row = `${years} years, shape ${shape}`;
+          record(row, `${returnPeriod}-year`, gevQuantile(1 - 1 / returnPeriod, margin), interval);
+          if (returnPeriod === RETURN_PERIOD)
+            notePassed(row, '', interval, (value) => 1 - gevCdf(value, margin));
+        }
     }
   }
 }
@@ -135,9 +117,11 @@ function places(years: number, repeats = 300): void {
           { sites, maxima },
           { sites: all.slice(24) },
           { returnPeriod: RETURN_PERIOD, method },
-        ).places.forEach((interval, place) =>
-          record(`${years} years, ${name}`, method, gevQuantile(PROBABILITY, margins[24 + place]), interval),
-        );
+        ).places.forEach((interval, place) => {
+          const [row, margin] = [`${years} years, ${name}`, margins[24 + place]];
+          record(row, method, gevQuantile(PROBABILITY, margin), interval);
+          notePassed(row, `${method}: `, interval, (value) => 1 - gevCdf(value, margin));
+        });
     }
   }
 }
@@ -145,20 +129,16 @@ function places(years: number, repeats = 300): void {
 /** The twelve Irish sites. The dependence is taken as known, so this tests the part of an interval due to margins. */
 function irishNetwork(shape = 0): {
   long: number[][];
-  resultOf(years: number, seed: string): SelectionResult;
+  resultOf(years: number, seed: string, options?: MarginOptions): SelectionResult;
 } {
-  const template: SelectionResult = JSON.parse(readFileSync('test/fixtures/result-1.json', 'utf8'));
-  const sites = template.planarSites;
+  const sites: Site[] = JSON.parse(readFileSync('test/fixtures/result-1.json', 'utf8')).planarSites;
   const range = 300;
-  const particles = [{ model: brownResnick.id, params: { range, smooth: 1 }, weight: 1, distance: 0 }];
   const margins = sites.map((_, site) => ({ location: 28 + site / 3, scale: 3, shape }));
-  function resultOf(years: number, seed: string): SelectionResult {
-    const maxima = simulateMaxima(sites, margins, range, years, seed);
-    const data = { ...template.data, maxima, years: indices(years) };
-    const fits = sites.map((_, site) => fitGev(maxima.map((row) => row[site])));
-    return { ...template, data, margins: fits, particles };
-  }
-  return { long: simulateMaxima(sites, margins, range, 400_000, 'truth'), resultOf };
+  return {
+    long: simulateMaxima(sites, margins, range, 200_000, 'truth'),
+    resultOf: (years, seed, options) =>
+      knownResult({ sites, maxima: simulateMaxima(sites, margins, range, years, seed) }, range, options),
+  };
 }
 
 /** The chance that so many of four stations exceed one value, which is about their 15-year level. */
@@ -184,52 +164,81 @@ async function thresholds(years: number, repeats = 200): Promise<void> {
 
 async function networkOfShape(shape: number, years: number, repeats: number): Promise<void> {
   const { long, resultOf } = irishNetwork(shape);
-  const truths = {
-    maximum: quantile(
-      long.map((row) => Math.max(...row)),
-      PROBABILITY,
-    ),
-    mean: quantile(long.map(mean), PROBABILITY),
-  };
-  const errors = { maximum: [] as number[], mean: [] as number[] };
+  const yearly = { maximum: long.map((row) => Math.max(...row)), mean: long.map(mean) };
+  for (const name of ['maximum', 'mean'] as const) yearly[name].sort((left, right) => left - right);
   for (const repeat of indices(repeats)) {
-    const result = resultOf(years, `network ${years} ${repeat}`);
-    const levels = await networkReturnLevels(result, {
-      returnPeriod: RETURN_PERIOD,
-      draws: 120,
-      seed: repeat,
-    });
-    for (const name of ['maximum', 'mean'] as const) {
-      record(`${years} years, shape ${shape}`, name, truths[name], levels[name]);
-      errors[name].push(levels[name].estimate - truths[name]);
+    for (const sharing of ['own', 'shared'] as const) {
+      const result = resultOf(years, `network ${years} ${repeat}`, { shape: sharing });
+      const levels = await networkReturnLevels(result, {
+        returnPeriod: RETURN_PERIOD,
+        draws: 120,
+        seed: repeat,
+      });
+      for (const name of ['maximum', 'mean'] as const) {
+        const [row, values] = [`${years} years, ${sharing} shape ${shape}, ${name}`, yearly[name]];
+        const truth = quantileOfSorted(values, PROBABILITY);
+        const error = levels[name].estimate - truth;
+        record(row, 'covered', truth, levels[name]);
+        note(row, 'median error', error, (errors) => quantile(errors, 0.5).toFixed(2));
+        note(row, 'median size of error', Math.abs(error), (sizes) => quantile(sizes, 0.5).toFixed(2));
+        notePassed(
+          row,
+          '',
+          levels[name],
+          (value) => 1 - (values.findLastIndex((own) => own <= value) + 1) / values.length,
+        );
+      }
     }
   }
-  for (const name of ['maximum', 'mean'] as const)
-    console.log(
-      `${years} years, shape ${shape}, ${name}: truth ${truths[name].toFixed(1)}, median error ${quantile(errors[name], 0.5).toFixed(1)}`,
-    );
 }
 
 async function network(years: number, repeats = 200): Promise<void> {
   for (const shape of [0, 0.2]) await networkOfShape(shape, years, repeats);
 }
 
-async function main(): Promise<void> {
-  const { values, positionals } = parseArgs({
-    options: { repeats: { type: 'string' } },
-    allowPositionals: true,
+/** A real data set's trend surface and cross-validation, beside `fitspatgev` of R's SpatialExtremes. */
+async function surface({ data: folder }: StudyOptions): Promise<void> {
+  const data = await readFolder(folder);
+  const terms = { location: ['x', 'y', 'elevation'], scale: ['x', 'y'] };
+  const own = fitTrendSurface(data, terms);
+  console.table([...own.location, ...own.scale, own.shape]);
+  const { trend, kriging } = crossValidateMargins(data, { ...terms, returnPeriod: RETURN_PERIOD });
+  console.table({ trend, kriging });
+
+  // fitspatgev reaches the maximum only on standardised terms, with a tight tolerance.
+  const rows = data.sites.map(([x, y], site) => [
+    x,
+    y,
+    data.covariates!.elevation[site],
+    ...data.maxima.map((row) => row[site] ?? 'NA'),
+  ]);
+  const script = `table <- as.matrix(read.table(file("stdin"))); terms <- scale(table[, 1:3]); colnames(terms) <- c("x", "y", "z")
+    fit <- SpatialExtremes::fitspatgev(t(table[, -(1:3)]), terms, ~ x + y + z, ~ x + y, ~ 1, control = list(reltol = 1e-14, maxit = 20000))
+    cat(format(c(logLik(fit), SpatialExtremes::TIC(fit), fit$fitted.values[["shapeCoeff1"]], tail(fit$std.err, 1)), digits = 9))`;
+  const input = `${rows.map((row) => row.join(' ')).join('\n')}\n`;
+  const [logLik, clic, shape, error] = execFileSync('Rscript', ['-e', script], { input, encoding: 'utf8' })
+    .trim()
+    .split(/\s+/)
+    .map(Number);
+  console.table({
+    fitTrendSurface: {
+      logLik: own.logLik,
+      clic: own.clic,
+      shape: own.shape.estimate,
+      error: own.shape.standardError,
+    },
+    fitspatgev: { logLik, clic, shape, error },
   });
-  for (const [name, study] of Object.entries({ stations, surfaces, places, network, thresholds })) {
-    if (positionals.length > 0 && !positionals.includes(name)) continue;
-    console.log(name);
-    outcomes.clear();
-    for (const years of YEARS) await study(years, values.repeats ? Number(values.repeats) : undefined);
-    const rows = [...outcomes].map(([row, cells]) => [
-      row,
-      Object.fromEntries([...cells].map(([column, cell]) => [column, describe(cell)])),
-    ]);
-    console.table(Object.fromEntries(rows));
-  }
 }
 
-void main();
+const overYears =
+  (study: (years: number, repeats?: number) => void | Promise<void>) =>
+  async ({ repeats, years }: StudyOptions): Promise<void> => {
+    for (const length of years ? [years] : YEARS) await study(length, repeats);
+  };
+
+const studies = Object.entries({ stations, surfaces, places, network, thresholds });
+void runStudies(
+  { ...Object.fromEntries(studies.map(([name, study]) => [name, overYears(study)])), surface },
+  ['surface'],
+);

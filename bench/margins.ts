@@ -98,6 +98,7 @@ export function record(
 
 export interface StudyOptions {
   repeats?: number;
+  years?: number;
   data?: string;
 }
 
@@ -107,7 +108,7 @@ export async function runStudies(
   optional: string[] = [],
 ): Promise<void> {
   const { values, positionals } = parseArgs({
-    options: { repeats: { type: 'string' }, data: { type: 'string' } },
+    options: { repeats: { type: 'string' }, years: { type: 'string' }, data: { type: 'string' } },
     allowPositionals: true,
   });
   const names =
@@ -116,7 +117,8 @@ export async function runStudies(
     if (!studies[name]) throw new Error(`The studies are ${Object.keys(studies).join(', ')}.`);
     console.log(name);
     table.clear();
-    await studies[name]({ repeats: values.repeats ? Number(values.repeats) : undefined, data: values.data });
+    const [repeats, years] = [values.repeats, values.years].map((text) => (text ? Number(text) : undefined));
+    await studies[name]({ repeats, years, data: values.data });
     const rows = [...table].map(([row, cells]) => [
       row,
       Object.fromEntries([...cells].map(([column, { values, describe }]) => [column, describe(values)])),

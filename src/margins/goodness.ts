@@ -64,7 +64,7 @@ function smallestGap(sorted: Float64Array, runs: { first: number }[]): number {
  * The smallest gap between values, if any are tied. A record that mixes coarse and fine readings gets the coarse
  * step, which shows both in the gaps between repeated values and in P(tie) = step x E[density].
  */
-function estimateResolution(sorted: Float64Array, params: GevParams): number {
+export function estimateResolution(sorted: Float64Array, params: GevParams): number {
   const runs = equalRuns(sorted);
   const ties = runs.filter(({ first, end }) => end - first > 1);
   if (ties.length === 0) return 0;

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { brownResnick, createRandom, frechetToGev, simulate } from '../../src';
+import { brownResnick, createRandom, fitMargins, frechetToGev, simulate } from '../../src';
+import { readStations } from '../../src/stations/stations';
 import { builtinModels } from '../../src/models/catalogue';
 
 export const fixturePath = join(__dirname, '../fixtures/result-1.json');
@@ -86,4 +87,32 @@ export async function collect(events): Promise<any[]> {
   const years = [];
   for await (const year of events) years.push(year);
   return years;
+}
+
+/** The GEV of every station in 2020, and its rise a year. */
+export const WARM = { location: 35, scale: 1.5, shape: -0.2, slope: 0.08 };
+export const WARM_DEPENDENCE = { range: 1, smooth: 1, angle: 0, ratio: 1 };
+
+/** Stations on a zigzag whose records end in 2020. */
+export function warmingData(stations, years, seed, slope = WARM.slope) {
+  const sites = Array.from({ length: stations }, (_, site) => [site, site % 2]);
+  const maxima = simulate(brownResnick, WARM_DEPENDENCE, sites, { years, seed }).map((row, year) =>
+    row.map((value) => frechetToGev(value, WARM) + slope * (year + 1 - years)),
+  );
+  return { sites, maxima, years: maxima.map((_, year) => 2021 - years + year) };
+}
+
+/** A result for such data whose dependence is known. */
+export function warmingResult(data, options): any {
+  const { margins, trend, shape } = fitMargins(data, options);
+  const result = withParticles(['brown-resnick', WARM_DEPENDENCE]);
+  return {
+    ...result,
+    data: readStations(data).data,
+    planarSites: data.sites,
+    projection: null,
+    margins,
+    trend,
+    shape,
+  };
 }

@@ -25,23 +25,40 @@ const POWERS = { location: 1, scale: 2, shape: 3 };
 /** Between near copies of one station, differences are rounding. */
 const LEAST_VARIANCE = 0.05;
 
+/** Names the worst station and sets it aside, again and again, so that one odd record does not make the rest look odd. */
+function plainlyApart(scores: number[], correlations: Float64Array[], counts: number[]): number[] {
+  let kept = indices(scores.length);
+  const rowSums = correlations.map(sum);
+  while (2 * kept.length > scores.length + 1) {
+    const centre = mean(kept.map((site) => scores[site]));
+    const overall = sum(kept.map((site) => rowSums[site])) / kept.length ** 2;
+    const pValues = kept.map((site) => {
+      const variance = Math.max(LEAST_VARIANCE, 1 - (2 * rowSums[site]) / kept.length + overall);
+      return 2 * studentCdf(-Math.abs(scores[site] - centre) / Math.sqrt(variance), counts[site] - 2);
+    });
+    const least = Math.min(...pValues);
+    if (!(least < PLAIN_DISAGREEMENT / scores.length)) break;
+    const worst = kept[pValues.indexOf(least)];
+    kept = kept.filter((site) => site !== worst);
+    for (const site of kept) rowSums[site] -= correlations[site][worst];
+  }
+  const agreeing = new Set(kept);
+  return indices(scores.length).filter((site) => !agreeing.has(site));
+}
+
 function compareScores(scores: number[], correlations: Float64Array[], counts: number[]): Disagreement {
   const rowMeans = correlations.map(mean);
   const overall = mean(rowMeans);
   const centred = correlations.map((row, first) =>
     row.map((value, second) => value - rowMeans[first] - rowMeans[second] + overall),
   );
-  const variances = centred.map((row, site) => Math.max(LEAST_VARIANCE, row[site]));
-  const expected = sum(variances);
+  const expected = sum(centred.map((row, site) => Math.max(LEAST_VARIANCE, row[site])));
   const unit = Math.max(LEAST_VARIANCE, sum(centred.map((row) => dot(row, row))) / expected);
   const centre = mean(scores);
   const squares = sum(scores.map((score) => (score - centre) ** 2));
-  const isApart = (site: number): boolean =>
-    2 * studentCdf(-Math.abs(scores[site] - centre) / Math.sqrt(variances[site]), counts[site] - 2) <
-    PLAIN_DISAGREEMENT / scores.length;
   return {
     pValue: gammaAbove(squares / unit / 2, expected / unit / 2),
-    sites: indices(scores.length).filter(isApart),
+    sites: plainlyApart(scores, correlations, counts),
   };
 }
 

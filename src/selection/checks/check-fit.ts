@@ -1,8 +1,10 @@
 import { mapAll } from '../../execution/executor';
+import { estimateResolution } from '../../margins/goodness';
 import { createRandom } from '../../random/generator';
 import { resolveSeed } from '../../random/seed';
 import { InputError } from '../../validation/errors';
 import { doubts } from '../../validation/notices';
+import { signOf } from '../../stations/tail';
 import { column } from '../../validation/table';
 import type { SelectionResult } from '../result';
 import { restorePriors } from './draws';
@@ -29,12 +31,21 @@ import { checkNotices } from './warnings';
 const DRAWS_A_REPLICATE = 20;
 const FEWEST_REPLICATES = 100;
 
+function rawResolution({ data, margins }: SelectionResult, site: number): number {
+  const values = Float64Array.from(
+    data.maxima.flatMap((row) => row[site] ?? []),
+    (value) => signOf(data) * value,
+  );
+  return estimateResolution(values.sort(), margins[site]);
+}
+
 async function bootstrapMargins({ result, draws, seed, execution }: CheckSettings): Promise<MarginCheck[]> {
   const { ids } = result.data;
   const upper = upperColumns(result);
   const replicates = Math.max(FEWEST_REPLICATES, Math.floor(draws / DRAWS_A_REPLICATE)) - 1;
   const tasks = ids.map((_, site) => ({
     values: column(upper, site).slice(),
+    resolution: result.trend && rawResolution(result, site),
     replicates,
     seed: resolveSeed(createRandom(seed, 'margin', site)) as number,
   }));

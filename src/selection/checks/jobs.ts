@@ -73,14 +73,16 @@ export function predictiveJob(models: readonly Model[], plan: CheckPlan): Job<Pr
 
 interface MarginTask {
   values: Float64Array;
+  /** Of the raw values, if a trend was taken out and their ties no longer show it. */
+  resolution?: number;
   replicates: number;
   seed: number;
 }
 
 /** Each task tests one station's GEV fit. */
 export const marginJob: Job<MarginTask, { statistic: number; pValue: number }> = {
-  run({ values, replicates, seed }) {
-    const { statistic, pValue } = kolmogorovSmirnov(values, { replicates, seed });
+  run({ values, ...options }) {
+    const { statistic, pValue } = kolmogorovSmirnov(values, options);
     return { statistic, pValue };
   },
   describe: () => ({ builtin: 'selection.margins' }),

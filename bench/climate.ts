@@ -1,0 +1,362 @@
+/**
+ * The accuracy of margins with a trend or a shared shape. Run it from the project's folder:
+ *
+ *   npx jiti bench/climate.ts [--repeats N] [warming] [ratio] [kinds] [sharing] [treatment] [evd]
+ *   npx jiti bench/climate.ts --data FOLDER [holdout] [widths]
+ *
+ * A cell of coverage gives the percentage covered, then those in which the truth lay below and above the interval.
+ */
+import { execFileSync } from 'node:child_process';
+import {
+  brownResnick,
+  compareClimates,
+  createRandom,
+  fitGev,
+  fitMargins,
+  frechetToGev,
+  gevCdf,
+  gevQuantile,
+  jointExceedanceAt,
+  returnLevels,
+  type GevParams,
+  type StationData,
+  type TrendKind,
+} from '../src';
+import { distanceBetween, readLayout } from '../src/correlation/sites';
+import { moveMargin, type Drift } from '../src/margins/drift';
+import { designEffect, SHAPE_CORRELATION_POWER } from '../src/margins/network/posterior';
+import { rankFrechetColumn } from '../src/margins/ranks';
+import { unitScores } from '../src/margins/unit-scores';
+import { dot } from '../src/numeric/dense';
+import { indices, mean, quantile, standardDeviation } from '../src/numeric/sample';
+import { upperColumns } from '../src/selection/checks/plan';
+import { observe } from '../src/selection/observed';
+import { createDetrender } from '../src/selection/statistics/detrending';
+import { drawColumns, emptyColumns } from '../src/simulate/draw';
+import { readStations } from '../src/stations/stations';
+import { column, toRows, type Columns } from '../src/validation/table';
+import {
+  BENCHMARK_SITES,
+  knownResult,
+  note,
+  percent,
+  readFolder,
+  record,
+  runStudies,
+  simulateMaxima,
+  type StudyOptions,
+} from './margins';
+
+const RANGE = 0.5;
+const MARGIN = { location: 35, scale: 1.5, shape: -0.2 };
+const [FIRST, LAST] = [1961, 2020];
+/** Three degrees over the 60 years. */
+const WARMING: Drift = { kind: 'shift', shift: 3 / (LAST - FIRST), growth: 0 };
+const SHAPES = ['own', 'shared'] as const;
+const LAYOUT = readLayout(BENCHMARK_SITES);
+
+interface Climate {
+  margin?: GevParams;
+  drift?: Drift;
+  years?: number;
+  range?: number;
+}
+
+/** Brown-Resnick at the benchmark sites, ending in `LAST`. `margin` is that of the first year. */
+function simulateClimate(
+  seed: string,
+  { margin = MARGIN, drift, years = 60, range = RANGE }: Climate,
+): StationData {
+  const unit = BENCHMARK_SITES.map(() => ({ ...margin, location: 0, scale: 1 }));
+  const maxima = simulateMaxima(BENCHMARK_SITES, unit, range, years, seed).map((row, year) => {
+    const { location, scale } = moveMargin(margin, drift, year);
+    return row.map((value) => location + scale * value);
+  });
+  return { sites: BENCHMARK_SITES, maxima, years: indices(years).map((year) => LAST + 1 - years + year) };
+}
+
+function pairsAt(least: number, most: number): number[][] {
+  return indices(LAYOUT.count).flatMap((first) =>
+    indices(first).flatMap((second) => {
+      const distance = distanceBetween(LAYOUT, first, second);
+      return distance >= least && distance < most ? [[first, second]] : [];
+    }),
+  );
+}
+
+/** The F-madogram's extremal coefficient on ranks, averaged over pairs. */
+function coefficientOf(data: Columns, pairs: number[][]): number {
+  const uniform = indices(data.sites).map((site) =>
+    rankFrechetColumn(column(data, site)).map((z) => Math.exp(-1 / z)),
+  );
+  const madograms = pairs.map(
+    ([first, second]) => mean(uniform[first].map((u, year) => Math.abs(u - uniform[second][year]))) / 2,
+  );
+  return mean(madograms.map((madogram) => (1 + 2 * madogram) / (1 - 2 * madogram)));
+}
+
+const average = (values: number[]): string => mean(values).toFixed(3);
+const largest = (values: number[]): string => Math.max(...values).toFixed(3);
+
+/** Warming of three degrees in 60 years. The ratio is for passing the first year's 50-year level, as a threshold. */
+async function warming({ repeats = 300 }: StudyOptions): Promise<void> {
+  const pairs = pairsAt(1.75, 2.25);
+  const now = moveMargin(MARGIN, WARMING, LAST - FIRST);
+  const threshold = gevQuantile(0.98, MARGIN);
+  for (const repeat of indices(repeats)) {
+    const data = simulateClimate(`warming ${repeat}`, { drift: WARMING });
+    const before = coefficientOf(readStations(simulateClimate(`warming ${repeat}`, {})).upper, pairs);
+    note('no warming', 'coefficient', before, average);
+    note('trend ignored', 'coefficient', coefficientOf(readStations(data).upper, pairs), average);
+    for (const shape of SHAPES) {
+      const row = `${shape} shape`;
+      const result = knownResult(data, RANGE, { trend: 'shift', shape });
+      const after = coefficientOf(upperColumns(result), pairs);
+      note(row, 'coefficient', after, average);
+      note(row, 'largest difference', Math.abs(after - before), largest);
+      record(row, 'trend', WARMING.shift, result.trend!.slope);
+      const stations = indices(4).map((step) => result.data.ids[(repeat + 6 * step) % LAYOUT.count]);
+      for (const level of returnLevels(result, { returnPeriod: 50, stations }).stations) {
+        record(row, 'level', gevQuantile(0.98, now), level);
+        note(row, 'estimate passed', 1 - gevCdf(level.estimate, now), percent);
+        note(row, 'predictive passed', 1 - gevCdf(level.predictive, now), percent);
+      }
+      for (const id of stations.slice(0, 2)) {
+        const { ratio } = await compareClimates(result, {
+          thresholds: threshold,
+          stations: [id],
+          from: FIRST,
+          to: LAST,
+        });
+        record(row, 'ratio', (1 - gevCdf(threshold, now)) / 0.02, ratio);
+      }
+    }
+  }
+}
+
+/** The same for at least 6 of the 24 stations, with the dependence known. */
+async function ratio({ repeats = 100 }: StudyOptions): Promise<void> {
+  const thresholds = gevQuantile(0.98, MARGIN);
+  const chances = [];
+  for (const change of [0, LAST - FIRST]) {
+    const returnPeriod = 1 / (1 - gevCdf(thresholds, moveMargin(MARGIN, WARMING, change)));
+    const options = { returnPeriod, atLeast: 6, seed: 1 };
+    chances.push(
+      (await jointExceedanceAt(brownResnick, { range: RANGE, smooth: 1 }, BENCHMARK_SITES, options))
+        .probability,
+    );
+  }
+  console.log(`True chances ${chances.map((chance) => chance.toPrecision(3)).join(' and ')}`);
+  for (const repeat of indices(repeats)) {
+    const data = simulateClimate(`ratio ${repeat}`, { drift: WARMING });
+    for (const shape of SHAPES) {
+      const result = knownResult(data, RANGE, { trend: 'shift', shape });
+      const options = {
+        thresholds,
+        atLeast: 6,
+        from: FIRST,
+        to: LAST,
+        maxSimulations: 160_000,
+        precision: 0.03,
+        seed: repeat,
+      };
+      const { ratio, probability, levelChange } = await compareClimates(result, options);
+      record(shape, 'ratio', chances[1] / chances[0], ratio);
+      record(shape, 'first chance', chances[0], probability.from);
+      record(shape, 'second chance', chances[1], probability.to);
+      record(shape, 'move', 3, levelChange);
+      note(shape, 'median ratio', ratio.estimate!, (values) => quantile(values, 0.5).toFixed(1));
+    }
+  }
+}
+
+const RAIN = { location: 30, scale: 9, shape: 0.1 };
+const KINDS: Record<TrendKind, Climate> = {
+  shift: { drift: WARMING },
+  proportional: { margin: RAIN, drift: { kind: 'proportional', shift: 0, growth: 0.005 } },
+  'shift-scale': { drift: { kind: 'shift-scale', shift: 0.05, growth: 0.008 } },
+};
+
+/** Every kind of trend on 25 years under strong dependence, with a shared shape; and false alarms of the tests of sharing. */
+function kinds({ repeats = 200 }: StudyOptions): void {
+  for (const [kind, climate] of Object.entries(KINDS)) {
+    const { margin = MARGIN, drift } = climate;
+    for (const repeat of indices(repeats)) {
+      const data = simulateClimate(`${kind} ${repeat}`, { ...climate, years: 25, range: 3 });
+      const result = knownResult(data, 3, { trend: drift!.kind, shape: 'shared' });
+      const { trend, shape } = result;
+      record(kind, 'slope', kind === 'proportional' ? drift!.growth : drift!.shift, trend!.slope);
+      if (trend!.scaleSlope) record(kind, 'scale slope', drift!.growth, trend!.scaleSlope);
+      record(kind, 'shape', margin.shape, shape!);
+      const stations = indices(4).map((step) => result.data.ids[6 * step]);
+      const { stations: levels, notices } = returnLevels(result, { returnPeriod: 50, stations });
+      for (const level of levels)
+        record(kind, 'level', gevQuantile(0.98, moveMargin(margin, drift, 24)), level);
+      for (const what of ['trend', 'shape'])
+        note(
+          kind,
+          `${what} alarm`,
+          Number(notices.some(({ code }) => code === `${what}-not-shared`)),
+          percent,
+        );
+    }
+  }
+}
+
+/** How often the tests of sharing name a station that has no trend, or a shape of 0.3, among the warming ones. */
+function sharing({ repeats = 100 }: StudyOptions): void {
+  const odd = {
+    none: { drift: WARMING },
+    trend: {},
+    shape: { drift: WARMING, margin: { ...MARGIN, shape: 0.3 } },
+  };
+  for (const [name, climate] of Object.entries(odd)) {
+    for (const repeat of indices(repeats)) {
+      const [data, other] = [{ drift: WARMING }, climate].map((own) =>
+        simulateClimate(`sharing ${repeat}`, own),
+      );
+      const maxima = data.maxima.map((row, year) => [other.maxima[year][0], ...Array.from(row).slice(1)]);
+      const fitted = fitMargins({ ...data, maxima }, { trend: 'shift', shape: 'shared' });
+      for (const what of ['trend', 'shape'] as const) {
+        const { pValue, disagreeing } = fitted[what]!.test;
+        note(`odd one out: ${name}`, `${what}: named`, Number(disagreeing.includes('1')), percent);
+        note(
+          `odd one out: ${name}`,
+          `${what}: another named`,
+          Number(disagreeing.some((id) => id !== '1')),
+          percent,
+        );
+        note(`odd one out: ${name}`, `${what}: p < 0.05`, Number(pValue < 0.05), percent);
+      }
+    }
+  }
+}
+
+/** The mean correlation of normal scores, on 18 years: in detrended data, and in simulated data with and without its treatment. */
+function treatment({ repeats = 200 }: StudyOptions): void {
+  const pairs = pairsAt(0, Infinity);
+  const describe = (values: number[]): string =>
+    `${mean(values).toFixed(4)} (${(standardDeviation(values) / Math.sqrt(values.length)).toFixed(4)})`;
+  function correlationOf(data: Columns): number {
+    const scores = indices(data.sites).map((site) => unitScores(column(data, site)));
+    return mean(pairs.map(([first, second]) => dot(scores[first], scores[second])));
+  }
+  for (const [kind, climate] of Object.entries(KINDS)) {
+    for (const step of [0, 0.7]) {
+      const { margin = MARGIN, drift } = climate;
+      const grid = step * margin.scale;
+      for (const repeat of indices(repeats)) {
+        const random = createRandom('treatment', repeat);
+        const draws = drawColumns(
+          brownResnick,
+          { range: 1.5, smooth: 1 },
+          LAYOUT,
+          random,
+          emptyColumns(18, LAYOUT.count),
+        );
+        const maxima = toRows(draws).map((row, year) =>
+          row.map((z) => {
+            const value = frechetToGev(z, moveMargin(margin, drift, year));
+            return grid > 0 ? grid * Math.round(value / grid) : value;
+          }),
+        );
+        const settings = { margins: 'ranks', trend: drift!.kind, shape: 'shared' } as const;
+        const { template, detrending } = observe(readStations({ sites: BENCHMARK_SITES, maxima }), settings);
+        const [row, observed] = [`${kind}, rounded to ${step} scales`, correlationOf(template)];
+        note(row, 'untreated less observed', correlationOf(draws) - observed, describe);
+        note(
+          row,
+          'treated less observed',
+          correlationOf(createDetrender(detrending!, template)(draws, random)) - observed,
+          describe,
+        );
+      }
+    }
+  }
+}
+
+/** The log-likelihood of single series with a trend in location, less that of R's evd::fgev(nsloc =). */
+function evd({ repeats = 50 }: StudyOptions): void {
+  const cases = [20, 60].flatMap((years) =>
+    [-0.2, 0.2].flatMap((shape) =>
+      indices(repeats).map((repeat) => {
+        const random = createRandom('evd', years, String(shape), repeat);
+        return indices(years).map((year) => gevQuantile(random(), { ...MARGIN, shape }) + 0.05 * year);
+      }),
+    ),
+  );
+  const script = `for (line in readLines(file("stdin"))) { x <- scan(text = line, quiet = TRUE); t <- seq_along(x)
+    fit <- suppressWarnings(evd::fgev(x, nsloc = data.frame(t = (t - mean(t)) / length(t)), std.err = FALSE))
+    cat(format(c(-fit$deviance / 2, fit$estimate[["shape"]]), digits = 12), "\\n") }`;
+  const input = `${cases.map((values) => values.join(' ')).join('\n')}\n`;
+  const lines = execFileSync('Rscript', ['-e', script], { input, encoding: 'utf8' }).trim().split('\n');
+  cases.forEach((values, index) => {
+    const [logLik, shape] = lines[index].trim().split(/\s+/).map(Number);
+    const fit = fitGev(values, { trend: 'shift' });
+    // Below shape -1 the likelihood is unbounded, so a value there is no maximum.
+    const row = `${values.length} years${shape <= -1 ? ', evd below shape -1' : ''}`;
+    note(row, 'series', 1, (all) => String(all.length));
+    note(row, 'constrained', Number(fit.constrained), (all) => String(all.filter(Boolean).length));
+    note(row, 'fitGev', fit.logLik, (all) => mean(all).toFixed(5));
+    note(row, 'evd', logLik, (all) => mean(all).toFixed(5));
+    note(row, 'least, greatest gain', fit.logLik - logLik, (all) =>
+      [Math.min(...all), Math.max(...all)].map((gain) => gain.toExponential(1)).join(', '),
+    );
+  });
+}
+
+/** The share of a real record's other years that pass the 50-year levels of 20 random years. */
+async function holdout({ repeats = 10, data: folder }: StudyOptions): Promise<void> {
+  const data = await readFolder(folder);
+  for (const repeat of indices(repeats)) {
+    const random = createRandom('holdout', repeat);
+    const keys = data.maxima.map(() => random());
+    const order = indices(keys.length).sort((left, right) => keys[left] - keys[right]);
+    const [kept, others] = [order.slice(0, 20), order.slice(20)];
+    const sample = {
+      ...data,
+      maxima: kept.map((row) => data.maxima[row]),
+      years: kept.map((row) => data.years![row]),
+    };
+    for (const shape of SHAPES) {
+      const { stations } = returnLevels(sample, { returnPeriod: 50, shape });
+      for (const name of ['estimate', 'predictive'] as const) {
+        const passed = stations.flatMap((station, site) =>
+          others.flatMap((row) => data.maxima[row][site] ?? []).map((value) => Number(value > station[name])),
+        );
+        note(
+          `${shape} shape`,
+          name,
+          mean(passed),
+          (shares) =>
+            `${percent(shares)} (${((100 * standardDeviation(shares)) / Math.sqrt(shares.length)).toFixed(2)})`,
+        );
+      }
+    }
+  }
+}
+
+/** The intervals of a real record's 50-year levels, with own and shared shapes. */
+async function widths({ data: folder }: StudyOptions): Promise<void> {
+  const data = await readFolder(folder);
+  const { upper } = readStations(data);
+  const series = indices(upper.sites).map((site) => column(upper, site));
+  const worth = upper.sites / designEffect(series, SHAPE_CORRELATION_POWER);
+  console.log(
+    `For the shape, ${upper.sites} stations are worth ${worth.toFixed(1)} independent ones.`,
+    fitMargins(data, { shape: 'shared' }).shape,
+  );
+  for (const shape of SHAPES) {
+    for (const level of [0.95, 0.9, 0.8]) {
+      for (const station of returnLevels(data, { returnPeriod: 50, shape, level }).stations) {
+        const row = `${shape} shape, level ${level}`;
+        note(row, 'upper ends: median', station.upper, (ends) => quantile(ends, 0.5).toFixed(1));
+        note(row, 'greatest', station.upper, (ends) => Math.max(...ends).toFixed(1));
+        note(row, 'from 50 up', station.upper, (ends) => String(ends.filter((end) => end >= 50).length));
+        note(row, 'greatest predictive', station.predictive, (ends) => Math.max(...ends).toFixed(1));
+      }
+    }
+  }
+}
+
+void runStudies({ warming, ratio, kinds, sharing, treatment, evd, holdout, widths }, ['holdout', 'widths']);
