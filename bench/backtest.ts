@@ -5,7 +5,7 @@
  *
  *   npx ts-node bench/backtest.ts maxima.csv sites.csv [--splits 3] [--first-split 1] [--networks 10] [--stations 24]
  *     [--years 25] [--top 3,8] [--at-least 1,6,12,18,22] [--models wide,five]
- *     [--training-size 14000] [--particles 150] [--min-acceptance 0.05] [--out out]
+ *     [--training-size 14000] [--particles 300] [--out out]
  *
  * Simulated years are treated as the held-out ones: rounded alike, given the same ties, and ranked with ties broken at
  * random. Totals are over the networks, and averaged over the splits.
@@ -24,7 +24,7 @@ import { sampleParams } from '../src/selection/views/particles';
 import { drawColumns, emptyColumns } from '../src/simulate/draw';
 import { readStations } from '../src/stations/stations';
 import { column, readTable, type Columns } from '../src/validation/table';
-import { caseFile, MODEL_SETS, samplingSizes, SIZE_FLAGS } from './experiment';
+import { caseFile, MODEL_SETS, SIZE_FLAGS } from './experiment';
 
 const { values: flags, positionals: paths } = parseArgs({
   allowPositionals: true,
@@ -142,7 +142,7 @@ async function runNetwork(
   const result = await selectModel(fitted, {
     models: MODEL_SETS[set](),
     trainingSize: Number(flags['training-size']),
-    ...samplingSizes(flags),
+    particles: Number(flags.particles),
     seed: `${split}/${network}`,
   });
   return { observed, byModel: predict(result, heldOut, random) };
@@ -188,7 +188,7 @@ async function main(): Promise<void> {
   const [maxima, sites] = paths.map((name) => ({ name, content: readFileSync(name) }));
   const { data } = await readStationData({ maxima, sites });
   const design = [flags.stations, flags.years, flags.top, flags['at-least']];
-  const sizes = [flags['training-size'], flags.particles, flags['min-acceptance']];
+  const sizes = [flags['training-size'], flags.particles];
   const name = ['backtest', basename(dirname(resolve(paths[0]))), ...design, ...sizes].join('-');
   const once = caseFile<Outcome>(flags.out, name);
   const outcomes = new Map(flags.models.split(',').map((set): [string, Outcome[]] => [set, []]));

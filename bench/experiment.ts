@@ -8,17 +8,9 @@ export const MODEL_SETS: Record<string, () => Model[]> = { five: paperModels, wi
 /** For `parseArgs`. Far below the library's defaults, so that a hundred selections take minutes. */
 export const SIZE_FLAGS = {
   'training-size': { type: 'string', default: '14000' },
-  particles: { type: 'string', default: '150' },
-  'min-acceptance': { type: 'string', default: '0.05' },
+  particles: { type: 'string', default: '300' },
   out: { type: 'string', default: 'out' },
 } as const;
-
-export function samplingSizes(flags: { particles: string; 'min-acceptance': string }): {
-  particles: number;
-  minAcceptance: number;
-} {
-  return { particles: Number(flags.particles), minAcceptance: Number(flags['min-acceptance']) };
-}
 
 /** Runs each case once, and keeps it as a line of JSON, so that an experiment resumes. Delete the file to start anew. */
 export function caseFile<Case>(

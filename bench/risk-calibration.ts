@@ -3,7 +3,7 @@
  * level in one year, from 18 years of data. One classifier serves all the data sets.
  *
  *   npx ts-node bench/risk-calibration.ts [--prior-sets 100] [--gaussian-sets 20] [--models wide]
- *     [--classifier-size 70000] [--particles 150] [--min-acceptance 0.05] [--out out]
+ *     [--classifier-size 70000] [--particles 300] [--out out]
  *
  * Prior sets come from the models and priors of the selection. Gaussian sets come from the Gaussian copula at range 3
  * and smooth 1. A truth's rank is the posterior weight of the particles whose own chance is smaller.
@@ -29,7 +29,7 @@ import { measureCases } from '../src/predict/joint/measure';
 import { gumbelOf } from '../src/predict/common';
 import { readPosterior, thin } from '../src/predict/posterior-draws';
 import { readCandidates } from '../src/selection/candidates';
-import { caseFile, MODEL_SETS, samplingSizes, SIZE_FLAGS } from './experiment';
+import { caseFile, MODEL_SETS, SIZE_FLAGS } from './experiment';
 import { benchmarkSites as sites } from './timing';
 
 const { values: flags } = parseArgs({
@@ -76,7 +76,10 @@ function drawFromPriors(set: number): Truth {
 
 async function runSet(classifier: Classifier, { model, params }: Truth, seed: string): Promise<Outcome> {
   const maxima = simulate(model, params as never, sites, { years: YEARS, seed });
-  const result = await selectModel({ sites, maxima }, { models, classifier, ...samplingSizes(flags), seed });
+  const result = await selectModel(
+    { sites, maxima },
+    { models, classifier, particles: Number(flags.particles), seed },
+  );
   const { probability, lower, upper, byTail } = await jointExceedance(result, {
     ...QUESTION,
     ...EFFORT,
@@ -137,7 +140,7 @@ async function main(): Promise<void> {
   const classifier = await caseFile<Classifier>(flags.out, name)('classifier', () =>
     trainClassifier(sites, { years: YEARS, models, trainingSize: Number(flags['classifier-size']), seed: 1 }),
   );
-  const once = caseFile<Outcome>(flags.out, `${name}-${flags.particles}-${flags['min-acceptance']}`);
+  const once = caseFile<Outcome>(flags.out, `${name}-${flags.particles}`);
   const gaussian = { model: gaussianCopula(poweredExponential), params: { range: 3, smooth: 1 } };
   const kinds = { gaussian: () => gaussian, prior: drawFromPriors };
   for (const kind of ['gaussian', 'prior'] as const) {

@@ -43,7 +43,7 @@ function curveSentences({ points, level, note }: JointExceedanceCurve, passes: s
     !!lasting &&
       !!fading &&
       paragraph(
-        `If dependence lasts into the far tail, which has a probability of ${formatPercent(lasting.weight)}, the chance for at least ${half.atLeast} is ${withInterval(lasting, level)}. If it fades, it is ${withInterval(fading, level)}.`,
+        `If dependence lasts into the far tail, which has a probability of about ${formatPercent(lasting.weight)}, the chance for at least ${half.atLeast} is ${withInterval(lasting, level)}. If it fades, it is ${withInterval(fading, level)}.`,
       ),
   ];
 }

@@ -7,7 +7,7 @@ import type { SelectionResult } from './result';
  * for a result that has not measured that noise.
  */
 export function trainingSlopes(
-  { trainingNoise }: SelectionResult & { trainingNoise?: { covariance: number[][] } | null },
+  { trainingNoise }: SelectionResult,
   values: readonly number[],
 ): { slopes: number[]; variance: number } {
   const times = (row: readonly number[]): number => sum(row.map((entry, model) => entry * values[model]));

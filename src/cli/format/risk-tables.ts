@@ -33,15 +33,20 @@ function spaced<Item>(items: Item[], most: number): Item[] {
   return indices(most).map((step) => items[Math.round((step * (items.length - 1)) / (most - 1))]);
 }
 
-export function formatChance(chance: number): string {
+export function formatChance(chance: number, digits = 3): string {
   if (chance === 0) return '0';
-  return chance < 1e-4 ? chance.toExponential(1) : chance.toPrecision(3);
+  return chance < 1e-4 ? chance.toExponential(1) : chance.toPrecision(digits);
 }
 
-const formatMean = ({ probability, reliable }: Chance): string =>
-  `${reliable ? '' : '~'}${formatChance(probability)}`;
-const formatInterval = ({ lower, upper }: Chance): string =>
-  `${formatChance(lower)} to ${formatChance(upper)}`;
+/** A third digit is noise once the Monte Carlo error is over this share of the chance. */
+const THIRD_DIGIT_ERROR = 0.02;
+
+const digitsOf = ({ probability, monteCarloError }: Chance): number =>
+  monteCarloError > THIRD_DIGIT_ERROR * probability ? 2 : 3;
+const formatMean = (chance: Chance): string =>
+  `${chance.reliable ? '' : '~'}${formatChance(chance.probability, digitsOf(chance))}`;
+const formatInterval = (chance: Chance): string =>
+  [chance.lower, chance.upper].map((end) => formatChance(end, digitsOf(chance))).join(' to ');
 export const intervalHeading = (level: number): string =>
   `${Number((100 * level).toPrecision(12))}% interval`;
 export const inUnit = (unit: string): string => (unit ? ` (${unit})` : '');
@@ -80,7 +85,7 @@ function tailTable({ points, level }: JointExceedanceCurve): string[] {
   if (rows.length === 0) return [];
   const interval = intervalHeading(level);
   return [
-    `The probability that dependence lasts into the far tail is ${rows[0].chances[0].weight.toFixed(2)}.`,
+    `The probability that dependence lasts into the far tail is about ${rows[0].chances[0].weight.toFixed(2)}.`,
     formatTable(
       [
         ['At least', 'If it lasts', interval, 'If it fades', interval],

@@ -10,7 +10,7 @@ const REACH = 2;
 
 /** As {@link summarize}, with that noise in the error and the interval, if the result has measured it. */
 export function summarizeWithNoise(
-  result: SelectionResult & { trainingNoise?: { covariance: number[][] } | null },
+  result: SelectionResult,
   readings: readonly Reading[],
   level: number,
 ): Summary {
