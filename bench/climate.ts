@@ -285,7 +285,7 @@ function evd({ repeats = 50 }: StudyOptions): void {
       }),
     ),
   );
-  const script = `for (line in readLines(file("stdin"))) { x <- scan(text = line, quiet = TRUE); t <- seq_along(x)
+  const script = `input <- file("stdin"); for (line in readLines(input)) { x <- scan(text = line, quiet = TRUE); t <- seq_along(x)
     fit <- suppressWarnings(evd::fgev(x, nsloc = data.frame(t = (t - mean(t)) / length(t)), std.err = FALSE))
     cat(format(c(-fit$deviance / 2, fit$estimate[["shape"]]), digits = 12), "\\n") }`;
   const input = `${cases.map((values) => values.join(' ')).join('\n')}\n`;
@@ -293,8 +293,8 @@ function evd({ repeats = 50 }: StudyOptions): void {
   cases.forEach((values, index) => {
     const [logLik, shape] = lines[index].trim().split(/\s+/).map(Number);
     const fit = fitGev(values, { trend: 'shift' });
-    // Below shape -1 the likelihood is unbounded, so a value there is no maximum.
-    const row = `${values.length} years${shape <= -1 ? ', evd below shape -1' : ''}`;
+    // From shape -1 the likelihood is unbounded. A search that stops beside that edge has found no maximum.
+    const row = `${values.length} years${shape < -0.95 ? ', evd ran to shape -1' : ''}`;
     note(row, 'series', 1, (all) => String(all.length));
     note(row, 'constrained', Number(fit.constrained), (all) => String(all.filter(Boolean).length));
     note(row, 'fitGev', fit.logLik, (all) => mean(all).toFixed(5));

@@ -2,7 +2,7 @@
  * Measures how often the 95% intervals of return levels hold the truth, on records of 18 and 50 years. Run it from the
  * project's folder:
  *
- *   npx jiti bench/coverage.ts [--repeats N] [--years N] [stations] [surfaces] [places] [network] [thresholds]
+ *   npx jiti bench/coverage.ts [--repeats N] [--years N] [stations] [surfaces] [places] [network] [thresholds] [goodness]
  *   npx jiti bench/coverage.ts --data FOLDER surface
  *
  * A cell gives the percentage covered, then those in which the truth lay below and above the interval.
@@ -16,6 +16,7 @@ import {
   gevCdf,
   gevQuantile,
   jointExceedanceCurve,
+  kolmogorovSmirnov,
   networkReturnLevels,
   returnLevels,
   returnLevelsAt,
@@ -196,6 +197,20 @@ async function network(years: number, repeats = 200): Promise<void> {
   for (const shape of [0, 0.2]) await networkOfShape(shape, years, repeats);
 }
 
+/** How often the Kolmogorov-Smirnov test rejects a true GEV at the 5% level. */
+function goodness(years: number, repeats = 300): void {
+  const margin = { location: 0, scale: 1, shape: years < 30 ? -0.2 : 0.1 };
+  for (const repeat of indices(repeats)) {
+    const random = createRandom('goodness', years, repeat);
+    const exact = indices(years).map(() => gevQuantile(random(), margin));
+    const rounded = exact.map((value) => Math.round(2 * value) / 2);
+    for (const [name, values] of Object.entries({ exact, rounded })) {
+      const { pValue } = kolmogorovSmirnov(values, { replicates: 39, seed: repeat });
+      note(`${years} years, shape ${margin.shape}`, name, Number(pValue <= 0.05), percent);
+    }
+  }
+}
+
 /** A real data set's trend surface and cross-validation, beside `fitspatgev` of R's SpatialExtremes. */
 async function surface({ data: folder }: StudyOptions): Promise<void> {
   const data = await readFolder(folder);
@@ -237,7 +252,7 @@ const overYears =
     for (const length of years ? [years] : YEARS) await study(length, repeats);
   };
 
-const studies = Object.entries({ stations, surfaces, places, network, thresholds });
+const studies = Object.entries({ stations, surfaces, places, network, thresholds, goodness });
 void runStudies(
   { ...Object.fromEntries(studies.map(([name, study]) => [name, overYears(study)])), surface },
   ['surface'],

@@ -20,7 +20,7 @@ export function normalPoints(count: number, dimensions: number): number[][] {
   );
 }
 
-/** The value of Student's t that is as rare as a standard normal score. */
+/** The value of Student's t that is as rare as a standard normal score. It works from the tail, so any score will do. */
 export function studentAtScore(score: number, dof: number): number {
   const angle = tailAngle(student(dof), Math.log(normalCdf(-Math.abs(score)))).value;
   return Math.sign(score) * Math.sqrt(dof) * Math.sinh(angle);

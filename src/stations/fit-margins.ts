@@ -7,9 +7,10 @@ import { PLAIN_DISAGREEMENT, testShape, testTrend, type Disagreement } from '../
 import { countPresent } from '../margins/series';
 import { errorsOf, fitGevColumn, noticesOfFit, type GevFit } from '../margins/fit';
 import { mannKendall } from '../margins/trend';
-import { normalPoints, studentAtScore } from '../numeric/even-points';
+import { normalPoints } from '../numeric/even-points';
 import { normalQuantile } from '../numeric/normal';
 import { indices, mean } from '../numeric/sample';
+import { studentQuantile } from '../numeric/student';
 import { checkChoice } from '../validation/checks';
 import { InputError } from '../validation/errors';
 import { doubts, listSome, option, type Notice } from '../validation/notices';
@@ -102,7 +103,7 @@ function toTest({ pValue, sites }: Disagreement, ids: readonly string[]): Sharin
 function describeTrend(observed: Observed, network: FittedNetwork, frame: Frame): NetworkTrend {
   const { covariance, degreesOfFreedom, ...drift } = network.drift!;
   const sign = signOf(observed.data);
-  const critical = studentAtScore(normalQuantile((1 + LEVEL) / 2), degreesOfFreedom);
+  const critical = studentQuantile((1 + LEVEL) / 2, degreesOfFreedom);
   const [slope, scaleSlope] = RATES[frame.kind].map((rate, index): SharedEstimate => {
     const [estimate, standardError] = [drift[rate], Math.sqrt(covariance[index][index])];
     const interval = {

@@ -1,8 +1,7 @@
 import { moveMargin, pivotOf, RATES, type Drift } from '../../margins/drift';
 import { fromGumbel } from '../../margins/gev';
-import { studentAtScore } from '../../numeric/even-points';
-import { normalQuantile } from '../../numeric/normal';
 import { indices, mean } from '../../numeric/sample';
+import { studentQuantile } from '../../numeric/student';
 import { fittedNetwork, recordedYears } from '../../stations/network';
 import { signOf, upwards } from '../../stations/tail';
 import { column, readTable } from '../../validation/table';
@@ -33,7 +32,7 @@ export function trendLines(result: SelectionResult, gumbel: number): TrendPoint[
   const pivots = sites.map((site) => pivotOf(column(upper, site), records.changes));
   const middles = sites.map((site) => moveMargin(margins[site], drift, pivots[site]));
   const [rate] = RATES[kind];
-  const reach = Math.sqrt(covariance[0][0]) * studentAtScore(normalQuantile(0.975), degreesOfFreedom);
+  const reach = Math.sqrt(covariance[0][0]) * studentQuantile(0.975, degreesOfFreedom);
   const [slower, faster] = [-reach, reach].map((error) => ({ ...drift!, [rate]: drift![rate] + error }));
 
   return recordedYears(result)
