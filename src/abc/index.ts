@@ -4,7 +4,7 @@
  * @module abc
  */
 export type { CheckpointStore } from '../execution/checkpoint-store';
-export type { ExecutionOptions, Executor, Job } from '../execution/executor';
+export type { ExecutionOptions, Executor, Job, MemoryNeed } from '../execution/executor';
 export type { ModelProbabilities } from './results/intervals';
 export { learnSummaries, type LearningOptions } from './summaries/learn-summaries';
 export { averageProbabilities, type Discrepancy, type LearnedSummaries } from './summaries/stored-summaries';

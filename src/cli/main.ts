@@ -4,6 +4,7 @@ import { InputError } from '../validation/errors';
 import { VERSION } from '../validation/version';
 import { runWithFlags } from './flag-names';
 import { Interruption } from './execution';
+import { restartIfAddressesAreShort } from './restart';
 import { addMaximaCommand } from './commands/maxima';
 import { addReportCommand } from './commands/report';
 import { addRiskCommand } from './commands/risk';
@@ -49,6 +50,8 @@ addWorkerCommand(program);
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? 0 : explain(error)),
 );
-runWithFlags(program).catch((error) => {
-  process.exitCode = explain(error);
-});
+if (!restartIfAddressesAreShort()) {
+  runWithFlags(program).catch((error) => {
+    process.exitCode = explain(error);
+  });
+}

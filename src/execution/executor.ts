@@ -11,6 +11,16 @@ export interface Job<Input, Output> {
   describe(): Source;
 }
 
+/** The memory that a run will take at its peak, in bytes. */
+export interface MemoryNeed {
+  /** On the thread that calls it. */
+  coordinator: number;
+  /** On each worker, beyond the worker's own start. */
+  worker: number;
+  /** How to need less, as the end of a sentence that starts "Raise the limit, or". */
+  remedy?: string;
+}
+
 /** Where tasks run: on this thread, on `threadPool()`, or on a queue of machines. */
 export interface Executor {
   /** How many tasks can run at once. It affects only speed, never a result. */
@@ -20,6 +30,8 @@ export interface Executor {
    * million values runs on the calling thread instead of being sent. Defaults to false.
    */
   readonly sharesMemory?: boolean;
+  /** Called before long work. The executor may take fewer workers, or throw if the run will not fit. */
+  makeRoom?(need: MemoryNeed): void;
   /** Runs one task. The promise rejects with the task's error, or with the signal's reason once it aborts. */
   run<Input, Output>(job: Job<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output>;
 }

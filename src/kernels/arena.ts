@@ -7,7 +7,7 @@ export const PAGE = 65_536;
 /** Each memory starts with the modules' own tables, where scripts/build-kernels.mjs puts them. */
 export const TABLE_PAGES = 16;
 /** Pages that are never written cost nothing, but one lasting workspace keeps all that its neighbours wrote. */
-const SHARED_BYTES = 32 * 2 ** 20;
+export const SHARED_BYTES = 32 * 2 ** 20;
 /** Around each block, since a kernel may run one vector past an array. */
 const MARGIN = 128;
 

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { Worker } from 'node:worker_threads';
+import { Worker, type ResourceLimits } from 'node:worker_threads';
 import { VERSION } from '../validation/version';
 import type { Platform } from '../workers/protocol';
 import { findInstallation } from './installation';
@@ -34,13 +34,13 @@ function startingCode(): string {
 }
 
 /** Node's threads, for a pool. */
-export function threadPlatform(listed?: ListedModules): Platform {
+export function threadPlatform(listed?: ListedModules, resourceLimits?: ResourceLimits): Platform {
   return {
     name: 'thread pool',
     sharesMemory: true,
     connect({ onMessage, onExit }) {
       const workerData: ThreadData = { isMaxstableThread: true, listed };
-      const worker = new Worker(startingCode(), { eval: true, workerData });
+      const worker = new Worker(startingCode(), { eval: true, workerData, resourceLimits });
       let cause: Error | undefined;
       worker.on('message', onMessage);
       worker.on('error', (error) => (cause = error instanceof Error ? error : new Error(String(error))));

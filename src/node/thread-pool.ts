@@ -5,7 +5,7 @@ import { InputError } from '../validation/errors';
 import { MOST_THREADS, Pool } from '../workers/pool';
 import { readLimits } from './limits';
 import type { ListedModules } from './module-loader';
-import { threadsThatFit } from './room';
+import { CODE_MEGABYTES, threadsFor, usualThreads } from './room';
 import { threadPlatform } from './start-thread';
 
 /** The options of {@link threadPool}. */
@@ -29,13 +29,17 @@ export function createThreadPool(workers?: number, listed?: ListedModules): Thre
         'A module given to fromModule should only define values: start the run from another file.',
     );
   }
+  // Read once: later, what is in use would count the garbage of earlier runs.
   const limits = readLimits();
-  const pool = new Pool(threadsThatFit(limits, { asked: workers }), threadPlatform(listed));
+  const isLimited = Math.min(limits.data.limit, limits.addresses.limit) < Infinity;
+  const platform = threadPlatform(listed, isLimited ? { codeRangeSizeMb: CODE_MEGABYTES } : undefined);
+  const pool = new Pool(workers ?? usualThreads(limits), platform);
   return {
     get concurrency() {
       return pool.size;
     },
     sharesMemory: true,
+    makeRoom: (need) => pool.resize(threadsFor(need, limits, workers)),
     run: (job, input, signal) => pool.run(job, input, signal),
     close: () => pool.close(),
   };
@@ -47,8 +51,10 @@ export function createThreadPool(workers?: number, listed?: ListedModules): Thre
  * Threads start when first needed, and idle ones never keep the process alive, so `close` is optional.
  * A thread that dies is replaced and its task runs again, three times at most.
  *
- * @throws {@link InputError} if `workers` is not an integer from 1 to 1,024, an option is unknown, or the
- * limits of the process leave no room for the threads (code `'system-memory'`).
+ * The pool heeds the limits of a container, a batch job and `ulimit`. A selection that will not fit is refused before
+ * it starts, with the code `'system-memory'` and a way out.
+ *
+ * @throws {@link InputError} if `workers` is not an integer from 1 to 1,024, or an option is unknown.
  *
  * @example
  * ```ts

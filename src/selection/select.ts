@@ -13,6 +13,7 @@ import type { StationData } from '../stations/data';
 import { fingerprintOf } from './fingerprint';
 import { fitModels } from './fits';
 import { observe } from './observed';
+import { forecastMemory } from './memory';
 import { createProblem, planStatistics } from './problem';
 import { stageReporter } from './progress';
 import { RESULT_FORMAT } from './open-result';
@@ -78,6 +79,7 @@ export async function selectModel(
     leftToDefault(options, SELECTION_OPTIONS),
   );
   const settings = readWith(checkpoint.keptDefaults);
+  options.executor?.makeRoom?.(forecastMemory(upper, models.length, settings));
 
   const { fitted, gev, template, detrending, notices: ofMargins } = observe(stations, settings);
   const frame = { layout, template, margins: settings.margins };

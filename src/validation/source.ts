@@ -47,7 +47,7 @@ export function sourceOf(name: string, value: Portable): Source {
       `Export it from a module and load it from there:\n` +
       `  import { fromModule } from 'maxstable/node';\n` +
       `  const value = await fromModule('./my-module.js', 'exportName');\n` +
-      `Or leave out \`executor\` to run on this thread.`,
+      `In a page, use fromWorker of 'maxstable/browser'. Or leave out \`executor\` to run on this thread.`,
     { code: 'not-portable' },
   );
 }

@@ -34,9 +34,14 @@ export class Pool {
     private readonly platform: Platform,
   ) {}
 
-  /** The threads that are running. */
-  get started(): number {
-    return this.threads.size;
+  /** Sets the most threads, and stops idle ones beyond that. */
+  resize(size: number): void {
+    this.size = size;
+    for (const thread of this.threads) {
+      if (this.threads.size <= size || thread.tasks.length > 0) continue;
+      this.threads.delete(thread);
+      void thread.stop();
+    }
   }
 
   run<Input, Output>(job: Job<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {

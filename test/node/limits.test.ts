@@ -1,6 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { selectModel, trainClassifier } from '../../src';
 import { readLimits } from '../../src/node/limits';
+import { threadsFor, usualThreads } from '../../src/node/room';
+import stored from '../fixtures/result-1.json';
 
+const { data } = stored as any;
 const MB = 2 ** 20;
 const on = (files: Record<string, string>, cores = 64) => readLimits((path) => files[path] ?? '', cores);
 
@@ -61,4 +65,57 @@ describe('readLimits', () => {
       addresses: { limit: Infinity, used: 1024 * MB },
     });
   });
+});
+
+describe('threadsFor', () => {
+  const none = { limit: Infinity, used: 0 };
+  const unlimited = { processors: 32, resident: none, data: none, addresses: none };
+  const container = (megabytes: number) => ({
+    ...unlimited,
+    resident: { limit: megabytes * MB, used: 100 * MB },
+  });
+  const need = { coordinator: 200 * MB, worker: 300 * MB, remedy: 'ask for less' };
+  const refusal = (message: RegExp) =>
+    expect.objectContaining({ code: 'system-memory', message: expect.stringMatching(message) });
+
+  it('takes every processor, or as many as there is memory for', () => {
+    expect([threadsFor(need, unlimited), threadsFor(need, unlimited, 100)]).toEqual([32, 100]);
+    expect([threadsFor(need, container(1100)), threadsFor(need, container(1e6))]).toEqual([2, 32]);
+    expect([usualThreads(container(50)), usualThreads(unlimited)]).toEqual([1, 32]);
+  });
+
+  it('refuses a number that does not fit, and names one that does', () => {
+    expect(() => threadsFor(need, container(1100), 8)).toThrow(
+      refusal(/8 threads.*1100 MB.*`workers` to 2,/),
+    );
+    expect(threadsFor(need, container(1100), 2)).toBe(2);
+    expect(() => threadsFor(need, container(500))).toThrow(
+      refusal(/one thread.*Raise the limit, or ask for less\./),
+    );
+  });
+
+  it('names the flag when guards would take the addresses', () => {
+    const cluster = { ...unlimited, addresses: { limit: 16_384 * MB, used: 1000 * MB } };
+    expect(() => threadsFor(need, cluster, undefined, true)).toThrow(refusal(/--disable-wasm-trap-handler/));
+    expect(threadsFor(need, cluster, undefined, false)).toBeGreaterThan(8);
+  });
+});
+
+it.each([
+  ['selectModel', (options: any) => selectModel(data, options)],
+  [
+    'trainClassifier',
+    (options: any) => trainClassifier(data.sites, { ...options, years: 20, coordinates: data.coordinates }),
+  ],
+])('%s asks for room before its first task', async (_, call) => {
+  const needs: any[] = [];
+  const makeRoom = (need: unknown) => {
+    needs.push(need);
+    throw new Error('no room');
+  };
+  const executor = { concurrency: 1, makeRoom, run: () => expect.unreachable() };
+  for (const trainingSize of [1000, 200_000])
+    await expect(call({ trainingSize, executor })).rejects.toThrow('no room');
+  expect(needs[1].worker).toBeGreaterThan(needs[0].worker);
+  expect(needs[1].remedy).toMatch('trainingSize');
 });

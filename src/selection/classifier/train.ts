@@ -10,6 +10,7 @@ import { sourceOf } from '../../validation/source';
 import { toRows } from '../../validation/table';
 import { VERSION } from '../../validation/version';
 import { MODEL_OPTIONS, readCandidates, type Candidate, type ModelOptions } from '../candidates';
+import { forecastMemory } from '../memory';
 import { createProblem, planStatistics, type Anchors } from '../problem';
 import { stageReporter, type SelectionProgress } from '../progress';
 import { readRecords, RECORD_OPTIONS, type RecordOptions } from '../records';
@@ -83,6 +84,7 @@ export async function trainClassifier(
     upper.values.length,
   );
   if (executor) for (const { model } of candidates) sourceOf(`The model "${model.id}"`, model);
+  executor?.makeRoom?.(forecastMemory(upper, candidates.length, settings));
 
   const pattern = patternOf(upper);
   const template = frechetColumns(pattern, 'ranks').frechet;
