@@ -180,7 +180,13 @@ function checkPosterior({ models, probabilities, intervals, posterior, particles
     if (probabilities[model.id] > 0) checkKinds(`result.posterior.${model.id}`, posterior[model.id], {});
   });
   if (particles.length === 0) refuse('result.particles', 'an array of at least one particle', particles);
-  const parameters = new Map(models.map(({ id, prior }) => [id, Object.keys(prior)]));
+  // An isotropic fit may leave out the ellipse, but then from every particle of its model.
+  const isNeeded = (id: string, name: string): boolean =>
+    !['angle', 'ratio'].includes(name) ||
+    particles.some((particle) => particle?.model === id && name in (particle.params ?? {}));
+  const parameters = new Map(
+    models.map(({ id, prior }) => [id, Object.keys(prior).filter((name) => isNeeded(id, name))]),
+  );
   particles.forEach((particle, index) => {
     const names = parameters.get(particle?.model);
     if (!names || !(particle.weight >= 0))
