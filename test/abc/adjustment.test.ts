@@ -27,6 +27,13 @@ describe('adjustment', () => {
     expect(ratios.reduce((sum, ratio) => sum + ratio) / ratios.length).toBeGreaterThan(1);
   });
 
+  test('ends the descent where the budget can still fill the tolerance', async () => {
+    const options = { seed: 1, sampler: 'importance', particles: 300, maxSimulations: 9000 } as const;
+    const { problem } = meansInDimensions(4);
+    expect((await smcAbc(problem, options)).effectiveSize).toBeLessThan(200);
+    expect((await smcAbc(problem, { ...options, adjustment: 'linear' })).effectiveSize).toBeGreaterThan(270);
+  });
+
   test('keeps within the bounds, and leaves integers and model probabilities alone', async () => {
     const simulate = ({ p, rate, count }, random) => [
       p + random.normal(0, 0.1),

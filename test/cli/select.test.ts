@@ -33,7 +33,8 @@ describe('maxstable select', () => {
   it('prints tables of the result that it saves, with progress apart', () => {
     expect(first.status, first.stderr).toBe(0);
     const { probabilities, data } = JSON.parse(read('first/result.json'));
-    expect(first.stdout).toMatch(new RegExp(`Brown-Resnick +${probabilities['brown-resnick'].toFixed(3)}`));
+    const [, printed, decimals] = /Brown-Resnick +(0\.(\d{1,2})) /.exec(first.stdout);
+    expect(printed).toBe(probabilities['brown-resnick'].toFixed(decimals.length));
     expect(first.stdout).toContain('range (km)');
     expect(first.stderr).toMatch(/12 stations[^]*Sampling/);
     expect(data.names[0]).toBe("Roche's Point");

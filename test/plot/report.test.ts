@@ -69,7 +69,7 @@ describe('the report', () => {
     const lowest = Math.min(...Object.values<any>(result.fits).map(({ clic }) => clic));
     expect(figures).toEqual(REPORT_FIGURES);
     expect(text('choice')).toContain(
-      `Brown-Resnick0.6270.605 to 0.648${(result.fits['brown-resnick'].clic - lowest).toFixed(1)}`,
+      `Brown-Resnick0.630.61 to 0.65${(result.fits['brown-resnick'].clic - lowest).toFixed(1)}`,
     );
     expect(text('choice')).not.toContain('coefficients');
     expect(text('risk')).toContain(`if independent, 1 in ${(1 / (1 - 0.95 ** 12)).toFixed(1)}`);

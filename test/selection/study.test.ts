@@ -14,6 +14,7 @@ import { plotStudy } from '../../src/plot';
 import { readCandidates } from '../../src/selection/candidates';
 import { readRecords } from '../../src/selection/records';
 import { drawDataSet } from '../../src/selection/study/data-set';
+import { readStudy } from '../../src/selection/study/stored';
 import { scoreClic, scoreIntervals, scoreProbabilities } from '../../src/selection/study/scoring';
 import { benchmarkSites, columnOf } from '../support/spatial';
 
@@ -139,7 +140,17 @@ describe('simulationStudy', () => {
 });
 
 it('a stored study of format 1 opens', () => {
-  const study = JSON.parse(readFileSync(join(__dirname, '../fixtures/study-1.json'), 'utf8'));
+  const text = readFileSync(join(__dirname, '../fixtures/study-1.json'), 'utf8');
+  const [stored, study] = [JSON.parse(text), readStudy(text)];
+  expect(study).toMatchObject({ ...stored, format: { version: 2 }, sampler: null });
+  expect(study.notices.map(({ message }) => message)).toEqual(stored.warnings);
+  for (const field of Object.keys(stored).filter((name) => !['format', 'version'].includes(name)))
+    expect(() => readStudy({ ...stored, [field]: undefined })).toThrow(`study.${field}`);
   expect(scoreProbabilities(study.runs, study.models, 'probabilities')).toEqual(study.abc);
   expect(plotStudy(study)).toContain('Brown-Resnick');
+});
+
+it('a stored study of format 2 opens as it is', () => {
+  const text = readFileSync(join(__dirname, '../fixtures/study-2.json'), 'utf8');
+  expect(readStudy(text)).toEqual({ ...JSON.parse(text), sampler: 'importance' });
 });

@@ -178,34 +178,61 @@ function forecast(
   return settled ? toFill : Math.max(toFill, priorDraws + typicalCost(settings));
 }
 
-async function step(last: Population<Memory>, context: EngineContext): Promise<Population<Memory>> {
-  const { evidence: scale, reserve, settled: wasSettled, priorDraws, priorReach, history } = last.memory;
-  const { particles: wanted } = context.settings;
-  const inside = last.particles.map((particle) => ({ ...particle, weight: particle.weight * scale }));
-  const known = [...inside, ...reserve];
+/**
+ * With adjustment a wider tolerance costs little, and too few particles much. So the descent ends if the budget would not
+ * fill the next rung, which keeps `1 - dropFraction` of the size and of each simulation's gain.
+ */
+function isLastAffordable(
+  size: number,
+  gain: number,
+  { settings, simulations, simulationsLeft }: EngineContext,
+): boolean {
+  if ((settings.adjustment ?? 'none') === 'none') return false;
+  const kept = 1 - settings.dropFraction;
+  return (settings.particles - kept * size) / (kept * Math.max(gain, size / simulations)) > simulationsLeft;
+}
 
+/** One round's simulations at a tolerance. `gain` is the effective size that each of them added. */
+async function simulateAt(
+  tolerance: number,
+  target: number,
+  last: Population<Memory>,
+  known: Pool,
+  context: EngineContext,
+): Promise<{ pool: Pool; sources: Sources; fallbacks: string[]; gain: number }> {
+  const { priorDraws, priorReach, history } = last.memory;
+  const before = { priorDraws, history, ...(priorReach !== undefined && { priorReach }) };
+  // The reserve is no fair sample of the ground that backing off regains.
+  const [kept, sources] =
+    tolerance > last.tolerance
+      ? [within(known, last.tolerance), limitReach(before, last.tolerance)]
+      : [known, before];
+  const { fit, fallbacks } = fitMixture(known, last.particles, context);
+  const size = effectiveSize(within(kept, tolerance));
+  const length = roundLength(size, target, context);
+  const extended = await extendPool(kept, sources, { fit, length, tolerance }, context);
+  return { ...extended, fallbacks, gain: (effectiveSize(within(extended.pool, tolerance)) - size) / length };
+}
+
+/** The particles and the reserve, with weights that are not normalised. */
+function poolOf({ particles, memory: { evidence, reserve } }: Population<Memory>): Pool {
+  return [...particles.map((particle) => ({ ...particle, weight: particle.weight * evidence })), ...reserve];
+}
+
+async function step(last: Population<Memory>, context: EngineContext): Promise<Population<Memory>> {
+  const { particles: wanted } = context.settings;
+  const known = poolOf(last);
   const rung = chooseRung(last, known, context);
   const { tolerance, passed, arrival } = rung;
   const backsOff = tolerance > last.tolerance;
-  const isFinal = backsOff ? 'minAcceptance' : wasSettled;
-  const { fit, fallbacks } = fitMixture(known, last.particles, context);
-  // The reserve is no fair sample of the ground that backing off regains.
-  const kept = backsOff ? inside : known;
-  const before = { priorDraws, history, ...(priorReach !== undefined && { priorReach }) };
-  const length = roundLength(
-    effectiveSize(within(kept, tolerance)),
-    wanted * (isFinal ? OVERSHOOT : DESCENT_SIZE),
-    context,
-  );
-  const { pool, sources } = await extendPool(
-    kept,
-    backsOff ? limitReach(before, last.tolerance) : before,
-    { fit, length, tolerance },
-    context,
-  );
+  const wasSettled = backsOff ? 'minAcceptance' : last.memory.settled;
+
+  const target = wanted * (wasSettled ? OVERSHOOT : DESCENT_SIZE);
+  const { pool, sources, fallbacks, gain } = await simulateAt(tolerance, target, last, known, context);
 
   const { particles, evidence, size, acceptance, stopReason: reason } = assess(pool, tolerance, context);
-  const settled = isFinal ?? reason;
+  const settled =
+    wasSettled ?? reason ?? (isLastAffordable(size, gain, context) ? 'maxSimulations' : undefined);
   const givesUp = effort(rung, context) >= PATIENCE && !mayBackOff(rung, settled);
   const stopReason = givesUp ? (settled ?? 'minAcceptance') : size >= wanted && settled;
   const backedOffFrom = last.backedOffFrom ?? (backsOff ? last.tolerance : undefined);
@@ -214,7 +241,7 @@ async function step(last: Population<Memory>, context: EngineContext): Promise<P
     tolerance,
     acceptance,
     fallbacks,
-    expectedSimulations: forecast(size, settled, priorDraws, context),
+    expectedSimulations: forecast(size, settled, sources.priorDraws, context),
     memory: {
       ...sources,
       passed,

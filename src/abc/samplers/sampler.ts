@@ -1,4 +1,5 @@
 import type { Random } from '../../random/generator';
+import type { Adjustment } from '../adjustment/adjust';
 import type { Chain, Draw, Move, TracedParticle } from '../engine/particles';
 import type { ModelPrior } from '../engine/problem';
 import type { Proposal } from '../proposals/proposal';
@@ -47,6 +48,8 @@ export interface SamplerSettings {
   dropFraction: number;
   /** The intended probability that a copied particle never moves. */
   stayProbability: number;
+  /** How the result will be corrected for the tolerance. */
+  adjustment?: Adjustment;
   /** The user's proposal, if any. */
   proposal?: Proposal;
 }

@@ -43,6 +43,7 @@ export interface StudyResult {
 export function studyNotices(runs: readonly StudyRun[], fittable: readonly string[]): Notice[] {
   const faults: [code: string, fault: string, applies: (run: StudyRun) => boolean][] = [
     ['budget-spent', 'a budget stopped the sampler early', ({ stopReason }) => isBudget(stopReason)],
+    ['backed-off', 'the sampler backed off to a wider tolerance', ({ backedOff }) => backedOff === true],
     ['missing-clic', 'some model has no CLIC', ({ clic }) => fittable.some((id) => !Object.hasOwn(clic, id))],
     [
       'model-extinct',

@@ -26,6 +26,8 @@ export interface StudyRun {
   simulations: number;
   /** Why the sampler stopped. */
   stopReason: StopReason | null;
+  /** Whether it left a tolerance that it could not fill for a wider one. Absent from studies of version 1. */
+  backedOff?: boolean;
 }
 
 /** A mean over the data sets of a study. */

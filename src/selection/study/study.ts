@@ -32,6 +32,8 @@ export interface StudyProgress {
   secondsLeft: number | null;
   /** The report of the training, or of the selection under way. */
   selection?: SelectionProgress;
+  /** The data set that has just finished, in the report that follows it. */
+  run?: StudyRun;
 }
 
 /** The options of {@link simulationStudy}: those of {@link selectModel} apply to each data set. */
@@ -64,6 +66,7 @@ function toRun({ model, params }: StudyDataSet, result: SelectionResult): StudyR
     effectiveSize,
     simulations,
     stopReason,
+    backedOff: result.notices.some(({ code }) => code === 'backed-off'),
   };
 }
 
@@ -125,7 +128,7 @@ export async function simulationStudy(sites: readonly Site[], options: StudyOpti
 
   const runs: StudyRun[] = [];
   let secondsLeft: number | null = null;
-  const report = (selection?: SelectionProgress): void =>
+  const report = (selection: SelectionProgress): void =>
     onProgress({ done: runs.length, total, secondsLeft, selection });
 
   // The paper's statistics depend on each data set's own fits, and its margins on the values. Rounded data sets
@@ -150,7 +153,7 @@ export async function simulationStudy(sites: readonly Site[], options: StudyOpti
   }
   for (let index = 0; index < total; index++) {
     runs.push(await checkpoint.stage(`data set ${index}`, () => run(index)));
-    report();
+    onProgress({ done: runs.length, total, secondsLeft, run: runs[index] });
   }
 
   const stored = storeModels(candidates);
