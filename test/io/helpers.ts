@@ -19,7 +19,7 @@ function rowsXml(rows) {
 }
 
 /** An .xlsx file from sheets by name, each as rows or as the XML of its rows. */
-export function workbook(sheets) {
+export function workbook(sheets, { properties = '', hasChart = false } = {}) {
   const names = Object.keys(sheets);
   const entries = names.map(
     (name, index) => `<sheet name="${name}" sheetId="${index + 1}" r:id="rId${index}"/>`,
@@ -28,8 +28,12 @@ export function workbook(sheets) {
     (_, index) =>
       `<Relationship Id="rId${index}" Type="${RELATIONS}/worksheet" Target="worksheets/sheet${index + 1}.xml"/>`,
   );
+  if (hasChart) {
+    entries.unshift('<sheet name="Chart" sheetId="99" r:id="chart"/>');
+    links.push(`<Relationship Id="chart" Type="${RELATIONS}/chartsheet" Target="chartsheets/sheet1.xml"/>`);
+  }
   const parts = {
-    'xl/workbook.xml': `<workbook ${NAMESPACE} xmlns:r="${RELATIONS}"><sheets>${entries.join('')}</sheets></workbook>`,
+    'xl/workbook.xml': `<workbook ${NAMESPACE} xmlns:r="${RELATIONS}"><workbookPr ${properties}/><sheets>${entries.join('')}</sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${links.join('')}<Relationship Id="s" Type="${RELATIONS}/styles" Target="styles.xml"/></Relationships>`,
     'xl/styles.xml': `<styleSheet ${NAMESPACE}><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>`,
   };

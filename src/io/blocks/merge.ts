@@ -26,8 +26,8 @@ interface Target {
 interface Days {
   /** NaN where there is no value. */
   extremes: number[];
-  /** With several values a day: how many each has, and how many of those are valid. */
-  counts?: { all: number[]; valid: number[] };
+  /** With several values a day: how many of each day's are valid. */
+  counts?: number[];
 }
 
 const ISO_DATE = /^\d{4}(-\d\d(-\d\d([T ]\d\d:\d\d(:\d\d)?)?)?)?$/;
@@ -76,7 +76,7 @@ function refuseOverlap(id: string, date: string, first: number, second: number):
 function coverageByMonth(months: Map<number, Days>): (month: number) => number {
   const usual = new Map<number, number>();
   const usualIn = (year: number): number => {
-    const counts = Array.from({ length: 12 }, (_, month) => months.get(12 * year + month)?.counts?.all ?? []);
+    const counts = Array.from({ length: 12 }, (_, month) => months.get(12 * year + month)?.counts ?? []);
     return median(counts.flat().filter(Boolean));
   };
   return (month) => {
@@ -84,7 +84,7 @@ function coverageByMonth(months: Map<number, Days>): (month: number) => number {
     const year = Math.floor(month / 12);
     if (counts && !usual.has(year)) usual.set(year, usualIn(year));
     const shareOf = (day: number): number =>
-      counts?.all[day] ? Math.min(1, counts.valid[day] / (usual.get(year) ?? 1)) : 1;
+      counts?.[day] ? Math.min(1, counts[day] / (usual.get(year) ?? 1)) : 1;
     return extremes.reduce((total, extreme, day) => total + (Number.isNaN(extreme) ? 0 : shareOf(day)), 0);
   };
 }
@@ -120,7 +120,7 @@ export function enterStation(members: Member[], target: Target): BlockStation {
       const isValid = !Number.isNaN(value);
       if (isValid && !Number.isFinite(value))
         refuse(`${name}.values[${index}]`, 'a finite number (or NaN or null if missing)', values[index]);
-      if (!isValid && !isSubdaily) continue;
+      if (!isValid) continue;
       const ownStep = frequency === 'peaks' || length === 4 ? 'peak' : length === 7 ? 'month' : 'day';
       if ((step ??= ownStep) !== ownStep)
         throw new InputError(
@@ -135,14 +135,12 @@ export function enterStation(members: Member[], target: Target): BlockStation {
       const known = days.extremes[day - 1];
       if (isSubdaily) {
         const before = earlier.get(date);
-        if (before !== undefined && isValid && before !== value) refuseOverlap(id, date, before, value);
+        if (before !== undefined && before !== value) refuseOverlap(id, date, before, value);
         if (before !== undefined) continue;
-        days.counts ??= { all: new Array<number>(31).fill(0), valid: new Array<number>(31).fill(0) };
-        days.counts.all[day - 1]++;
-        days.counts.valid[day - 1] += Number(isValid);
+        (days.counts ??= new Array<number>(31).fill(0))[day - 1]++;
       } else if (known !== value && !Number.isNaN(known) && (step !== 'peak' || order > 0))
         refuseOverlap(id, date, known, value);
-      if (isValid) days.extremes[day - 1] = Number.isNaN(known) ? value : pick(known, value);
+      days.extremes[day - 1] = Number.isNaN(known) ? value : pick(known, value);
     }
     if (isSubdaily && order < members.length - 1)
       dates.forEach(

@@ -1,5 +1,5 @@
 import { columnsNamed, findColumn, sampleOf } from '../text/columns';
-import { isDateLike, isLikelyYear, parseMonth, parseTime } from '../text/dates';
+import { compileDateFormat, isDateLike, isLikelyYear, parseMonth, parseTime } from '../text/dates';
 import type { HeadedGrid } from '../text/headed-grid';
 import {
   DATE,
@@ -30,8 +30,15 @@ type Table = Pick<HeadedGrid, 'header' | 'sample'>;
 /** Names that stand for the date only if nothing else does. */
 const WEAK_DATE = /^(time|timestamp|day|month|data|)$/;
 
+/** Also as MATLAB writes one: 2.8000000e+001. */
 export function wholeNumber(cell = ''): number {
-  return /^\d+([.,]0+)?$/.test(toAscii(cell)) ? parseInt(toAscii(cell)) : NaN;
+  const text = toAscii(cell);
+  const number = /^\d+([.,]0+|\.\d*e\+?\d+)?$/i.test(text) ? Number(text.replace(',', '.')) : NaN;
+  return Number.isInteger(number) ? number : NaN;
+}
+
+export function monthNumber(cell = ''): number {
+  return parseMonth(String(wholeNumber(cell) || cell));
 }
 
 function holdsDates({ sample }: Table, column: number): boolean {
@@ -52,7 +59,7 @@ function changesIn({ sample }: Table, ...columns: number[]): number {
 
 /** Whether a column mostly goes up by one, or down by one, where it changes: a count does, a measurement does not. */
 function counts({ sample }: Table, column: number): boolean {
-  const numbers = sample.map(({ cells }) => wholeNumber(cells[column]) || parseMonth(cells[column] ?? ''));
+  const numbers = sample.map(({ cells }) => wholeNumber(cells[column]) || monthNumber(cells[column]));
   const steps = numbers
     .slice(1)
     .map((number, row) => number - numbers[row])
@@ -68,10 +75,13 @@ function inferParts(table: Table, named: DateColumns & { year: number }): DateCo
     column >= 0 &&
     column < table.header.cells.length &&
     ![found.month, found.day].includes(column) &&
-    !isNamed(table.header.cells[column], STATION);
-  const repeats = (...columns: number[]): boolean => changesIn(table, ...columns) < table.sample.length / 2;
+    !isNamed(table.header.cells[column], STATION) &&
+    !(parseMonth(table.header.cells[column]) > 0);
+  const repeats = (...columns: number[]): boolean =>
+    changesIn(table, ...columns) < (table.sample.length - 1) / 2;
   const beside = [1, 2, -1, -2].map((step) => year + step).filter(isFree);
-  const isMonths = (column: number): boolean => sampleOf(table, column).every((cell) => parseMonth(cell) > 0);
+  const isMonths = (column: number): boolean =>
+    sampleOf(table, column).every((cell) => monthNumber(cell) > 0);
 
   if (found.month === undefined && found.dayOfYear === undefined && repeats(year)) {
     const months = beside.filter((column) => isMonths(column) && counts(table, column));
@@ -126,7 +136,7 @@ function listsEachYearOnce(table: Table, year: number): boolean {
 }
 
 /** By the columns' names, and failing that by what they hold. */
-export function findDateColumns(grid: HeadedGrid, hasFormat = false): DateColumns | undefined {
+export function findDateColumns(grid: HeadedGrid, format?: string): DateColumns | undefined {
   const names = grid.header.cells;
   const [year, month, day, dayOfYear] = [YEAR, MONTH, DAY, DAY_OF_YEAR].map((pattern) => {
     const [exact] = columnsNamed(grid, pattern).filter((column) =>
@@ -136,6 +146,10 @@ export function findDateColumns(grid: HeadedGrid, hasFormat = false): DateColumn
     return column < 0 || holdsDates(grid, column) ? undefined : column;
   });
   const named = columnsNamed(grid, DATE);
+  const parse = format === undefined ? undefined : compileDateFormat(format);
+  const formatted = [...names.keys()].filter(
+    (column) => sampleOf(grid, column).every((cell) => parse?.(cell)) && changesIn(grid, column) > 0,
+  );
   const dated = [...names.keys()].filter(
     (column) => holdsDates(grid, column) && !isNamed(names[column], STATION),
   );
@@ -145,10 +159,11 @@ export function findDateColumns(grid: HeadedGrid, hasFormat = false): DateColumn
   const date = [
     named.filter((column) => dated.includes(column)),
     named,
+    formatted,
     weak.filter((column) => dated.includes(column)),
     moving,
     dated,
-    hasFormat && year === undefined ? weak : [],
+    parse && year === undefined ? weak : [],
   ].flat()[0];
 
   if (year !== undefined) {

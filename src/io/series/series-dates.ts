@@ -10,16 +10,15 @@ import {
   isoDate,
   needsOrder,
   parseDate,
-  parseMonth,
   parseTime,
   provenOrder,
 } from '../text/dates';
 import type { HeadedGrid } from '../text/headed-grid';
 import { failAt, option } from '../text/messages';
-import { isMissingWord, toAscii } from '../text/numbers';
+import { isMissingWord } from '../text/numbers';
 import { failLayout } from '../text/refusals';
 import type { Row } from '../text/rows';
-import { type DateColumns, usedColumns, wholeNumber } from './date-columns';
+import { type DateColumns, monthNumber, usedColumns, wholeNumber } from './date-columns';
 import type { SeriesOptions } from './station-series';
 
 /** Reads each row's date. */
@@ -130,7 +129,7 @@ function splitDateReader(grid: HeadedGrid, columns: DateColumns, { firstYear }: 
   const parse = (cells: string[]): DateParts => ({
     year: wholeNumber(cells[year].replace(/^(\d{4})[/–-]\d{2,4}$/, '$1')),
     isShort: isShort(cells[year]),
-    month: month === undefined ? undefined : parseMonth(toAscii(cells[month])),
+    month: month === undefined ? undefined : monthNumber(cells[month]),
     day: day === undefined ? undefined : wholeNumber(cells[day]),
     dayOfYear: dayOfYear === undefined ? undefined : wholeNumber(cells[dayOfYear]),
   });

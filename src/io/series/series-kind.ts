@@ -1,3 +1,4 @@
+import { indices } from '../../numeric/sample';
 import { isTotal } from '../text/body';
 import { sampleOf } from '../text/columns';
 import { isDateLike, isLikelyYear } from '../text/dates';
@@ -10,7 +11,7 @@ import {
   type TableKind,
   withoutCommentMark,
 } from '../text/header';
-import { DATE, isNamed, MONTH, YEAR } from '../text/names';
+import { DATE, isNamed, YEAR } from '../text/names';
 import { isMissingWord, looksNumeric } from '../text/numbers';
 import type { Grid, Row } from '../text/rows';
 import { findDateColumns, wholeNumber } from './date-columns';
@@ -77,54 +78,51 @@ function guessNames(rows: Row[]): string[] {
   return names.map((name, column) => (sampleOf(table, column).some(Boolean) ? name : ''));
 }
 
+/** The header is the nearest row above the values that names a date, or else the row just above them if it fits. */
 function locate(top: Row[], { delimiter }: Grid): ReturnType<TableKind['locate']> {
-  const namesAt = (index: number): string[] => withoutCommentMark(top[index], delimiter).cells;
   const start = findFirstValues(top);
-  if (start < 0) {
-    const isAboveNumbers = (names: string[], below: Row[]): boolean =>
-      names.length > 1 &&
-      !names.some(looksNumeric) &&
-      below.some(
-        ({ cells }) => Math.abs(cells.length - names.length) <= 1 && cells.some((cell) => /^\d/.test(cell)),
-      );
-    return firstPassing(top, delimiter, [
-      (names, below) => namesDate(names) && (below.length === 0 || isAboveNumbers(names, below)),
-      isAboveNumbers,
-    ]);
-  }
-  const { length: width } = top[start].cells;
-  const above = [...top.keys()].slice(0, start).reverse();
-  const fits = (index: number): boolean => Math.abs(namesAt(index).length - width) <= 1;
-  // Among spaces, blank cells and names of several words change the count.
-  const isNear = (index: number): boolean =>
-    start - index <= HEADER_REACH &&
-    namesAt(index).filter((name) => /^(the|of|and|is|are|in|for)$/.test(name)).length === 0;
-  const named = above.filter((index) => namesDate(namesAt(index)) && !isRule(top[index]));
-  // "YYYY-MM-DD,mm" under a header is its row of units.
-  const unlikeUnits = named.filter(
-    (index) => !isUnitRow(top[index]) || namesAt(index).some((name) => isNamed(name, MONTH)),
-  );
-  const isUnderHeader = (index: number): boolean =>
+  if (start < 0) return locateByNames(top, delimiter);
+  const values = top[start];
+  const namesAt = (index: number): string[] => withoutCommentMark(top[index], delimiter).cells;
+  const misfit = (index: number): number => Math.abs(namesAt(index).length - values.cells.length);
+  const isUnits = (index: number): boolean =>
     index > 0 &&
     isUnitRow(top[index]) &&
-    namesAt(index - 1).length === namesAt(index).length &&
-    !isRule(top[index - 1]);
-  const plain = above.find(
-    (index) => !isRule(top[index]) && !isUnderHeader(index) && !(delimiter === ' ' && isUnitRow(top[index])),
-  );
-  const isPlainHeader =
-    plain !== undefined &&
-    fits(plain) &&
-    filledCount(top[plain]) >= filledCount(top[start]) / 2 &&
-    !namesAt(plain).some(isDateLike) &&
-    namesAt(plain).length > 1;
-  const header =
-    unlikeUnits.find(fits) ??
-    named.find((index) => fits(index) && !isUnderHeader(index)) ??
-    (isPlainHeader && namesAt(plain).length === width ? plain : undefined) ??
-    named.find(isNear) ??
-    (isPlainHeader && delimiter !== ' ' ? plain : undefined);
+    !isRule(top[index - 1]) &&
+    filledCount(top[index - 1]) >= filledCount(top[index]) &&
+    (misfit(index - 1) === 0 || namesDate(namesAt(index - 1)));
+  const above = indices(start)
+    .reverse()
+    .filter((index) => !isRule(top[index]) && !isUnits(index));
+  const named = above.filter((index) => namesDate(namesAt(index)));
+  const plain = above
+    .slice(0, 1)
+    .filter(
+      (index) => filledCount(top[index]) >= filledCount(values) / 2 && !namesAt(index).some(isDateLike),
+    );
+  // Among spaces, blank cells and names of several words change the count.
+  const isProse = (index: number): boolean =>
+    namesAt(index).some((name) => /^(the|of|and|is|are|in|for)$/.test(name));
+  const [header] = [
+    ...named.filter((index) => misfit(index) <= 1),
+    ...plain.filter((index) => misfit(index) === 0),
+    ...named.filter((index) => start - index <= HEADER_REACH && !isProse(index)),
+    ...plain.filter((index) => misfit(index) === 1 && delimiter !== ' ' && namesAt(index).length > 1),
+  ];
   return header === undefined ? { values: start, names: guessNames(top.slice(start)) } : { header };
+}
+
+/** For dates in a form that only the option `dateFormat` can explain. */
+function locateByNames(top: Row[], delimiter?: string): { header: number } | undefined {
+  const isAboveNumbers = (names: string[], below: Row[]): boolean =>
+    names.length > 1 &&
+    !names.some(looksNumeric) &&
+    below.some(
+      ({ cells }) => Math.abs(cells.length - names.length) <= 1 && cells.some((cell) => /^\d/.test(cell)),
+    );
+  const isNamedHeader = (names: string[], below: Row[]): boolean =>
+    namesDate(names) && (below.length === 0 || isAboveNumbers(names, below));
+  return firstPassing(top, delimiter, [isNamedHeader, isAboveNumbers]);
 }
 
 function recordTest(names: string[], below: Row[]): (cells: string[]) => boolean {
@@ -133,19 +131,16 @@ function recordTest(names: string[], below: Row[]): (cells: string[]) => boolean
   const key = [...named, ...found, 0].find((column) => column >= 0) ?? 0;
   return (cells) => {
     const cell = cells[key] ?? '';
-    const first = cell.charCodeAt(0);
-    const isDigit = first >= 48 && first <= 57;
-    if (isDigit && cells.length === names.length && cells[cells.length - 1] !== '' && cell.length <= 10)
+    const isFull = cells.length === names.length;
+    // The common case first: this runs for every row.
+    if (isFull && cell >= '0' && cell < ':' && cell.length <= 10 && cells[key === 0 ? 1 : 0] !== '')
       return true;
+    if (isTotal(cells[0])) return false;
+    if (isDateLike(cell) || /^\d+$/.test(cell)) return true;
     // "8888: not measured" is a note, though it starts with a digit.
-    const isProse = /\p{L}{2,} \p{L}{2,}/u.test(cell) && !isDateLike(cell);
-    return (
-      /\p{N}/u.test(cell) &&
-      !isProse &&
-      !isTotal(cells[0]) &&
-      (isDateLike(cell) || cells.filter(Boolean).length > 1 || /^\d+$/.test(cell)) &&
-      (/^\p{N}/u.test(cell) || isDateLike(cell) || cells.length === names.length)
-    );
+    const isNote =
+      /\p{L}{2,} \p{L}{2,}/u.test(cell) || /\d:$/.test(cell) || cells.filter(Boolean).length === 1;
+    return !isNote && (isFull ? /\p{N}/u : /^\p{N}/u).test(cell);
   };
 }
 

@@ -222,7 +222,7 @@ function applyPeakRule(grid: HeadedGrid, raw: RawSeries): void {
 
 export function readSeriesTable(plain: Grid, options: SeriesOptions): RawSeries {
   const grid = findTable(plain, SERIES);
-  const dateColumns = findDateColumns(grid, options.dateFormat !== undefined);
+  const dateColumns = findDateColumns(grid, options.dateFormat);
   if (!dateColumns) {
     const problem = `expected ${SERIES.expected}. Dates in an unusual form also need ${option('dateFormat')}.`;
     failLayout(grid, { line: Math.max(1, grid.header.line) }, problem, grid.header.cells.with(0, 'date'));

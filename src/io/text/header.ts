@@ -113,13 +113,17 @@ function refuseHeadless(grid: Grid, top: Row[], kind: TableKind): never {
   );
 }
 
-/** R's write.table gives its row names no header cell. */
+/** R's write.table gives its row names no header cell. A time, or a word at the end, also makes a row one cell longer. */
 function lacksRowNames({ delimiter }: Grid, header: Row, below: Row[]): boolean {
+  const isSplitFurther = ({ cells, text = '"' }: Row): boolean =>
+    text[0] !== '"' &&
+    (cells.some((cell) => /^\d\d?:\d\d(:\d\d)?$/.test(cell)) || /^(?!NA$)\D+$/.test(cells[cells.length - 1]));
   return (
     (delimiter === ' ' || delimiter === '\t') &&
     below.every(({ cells }) => cells.length === header.cells.length + 1) &&
     below.some(({ cells }) => cells.at(-1) !== '') &&
-    !below.some(({ cells }) => cells.some((cell) => /^\d\d?:\d\d(:\d\d)?$/.test(cell)))
+    new Set(below.map(({ cells }) => cells[0])).size === below.length &&
+    !below.some(isSplitFurther)
   );
 }
 

@@ -25,8 +25,8 @@ export function isIndexName(name: string): boolean {
 export const DATE =
   /^(dates?|datum|messdatum|fecha|tanggal|dato|yyyymm(dd(hh(mm)?)?)?|aaaamm(jj(hh(mn)?)?)?|(local|obs|observation|utc|lst)date|date(time|utc)|peakdt)$/;
 export const YEAR =
-  /^(years?|yr|yyyy|jahr|jaar|annee|anno|ano|rok|(water|season|hydro|hydrological|local)year|wy)$/;
-export const MONTH = /^((local)?month|mon|mo|monat|maand|mois|mes|mese)$/;
+  /^(years?|yr|yy|yyyy|jahr|jaar|annee|anno|ano|rok|(water|season|hydro|hydrological|local)year|wy)$/;
+export const MONTH = /^((local)?month|mon|mo|mnth|monat|maand|mois|mes|mese)$/;
 export const DAY = /^((local)?day|dy|dd|tag|dag|jour|dia|giorno|dayofmonth)$/;
 export const DAY_OF_YEAR = /^(doy|yday|jday|dayofyear|julianday|julian|ddd)$/;
 export const TIME_OF_DAY =

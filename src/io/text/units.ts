@@ -15,7 +15,10 @@ export function standardUnit(unit: string): string {
 
 /** A pattern for the units that station files commonly have. */
 export const UNIT = String.raw`(?:(?:°|º|deg(?:rees?)?\.?|graden?) ?_?(?:celsius|fahrenheit|kelvin|[CFK])|celsius|fahrenheit|kelvin|millimet(?:re|er)s?|(?:mm|cm|km|m|ft|kg|MJ|J|W)(?:\^?[23²³])?(?: ?/ ?(?:sec|s|hr|h|day|d|c?m\^?[2²]))?|inch(?:es)?|hours?|days?|hPa|mb|Pa|knots|kts?|mph|cfs|cumecs?|%)(?![\p{L}\d])`;
-const WHOLE_UNIT = new RegExp(String.raw`^[([]?(?:0[.,]0*1 ?)?(?:${UNIT}|°?[CFK]|in)[)\]]?$`, 'iu');
+const WHOLE_UNIT = new RegExp(
+  String.raw`^[([]?(?:0[.,]0*1 ?)?(?:${UNIT}|°?[CFK]|in|deg[TM]?|°|(?:decimal )?deg(?:rees?)?(?:[ _]?(?:north|east|N|E))?|masl|metres|meters|sec|min|hr|yr)[)\]]?$`,
+  'iu',
+);
 
 export function isUnit(cell: string): boolean {
   return WHOLE_UNIT.test(cell) || /^\[.*\]$|^\(.*\)$/.test(cell);
