@@ -33,6 +33,7 @@ import { upperColumns } from '../src/selection/checks/plan';
 import { observe } from '../src/selection/observed';
 import { createDetrender } from '../src/selection/statistics/detrending';
 import { drawColumns, emptyColumns } from '../src/simulate/draw';
+import { fitStationMargins } from '../src/stations/fit-margins';
 import { readStations } from '../src/stations/stations';
 import { column, toRows, type Columns } from '../src/validation/table';
 import {
@@ -260,8 +261,9 @@ function treatment({ repeats = 200 }: StudyOptions): void {
             return grid > 0 ? grid * Math.round(value / grid) : value;
           }),
         );
-        const settings = { margins: 'ranks', trend: drift!.kind, shape: 'shared' } as const;
-        const { template, detrending } = observe(readStations({ sites: BENCHMARK_SITES, maxima }), settings);
+        const stations = readStations({ sites: BENCHMARK_SITES, maxima });
+        const fitted = fitStationMargins(stations, { trend: drift!.kind, shape: 'shared' });
+        const { template, detrending } = observe(stations, fitted, 'ranks');
         const [row, observed] = [`${kind}, rounded to ${step} scales`, correlationOf(template)];
         note(row, 'untreated less observed', correlationOf(draws) - observed, describe);
         note(

@@ -5,8 +5,6 @@ import { InputError, refuse, show } from '../validation/errors';
 import { listSome, type Notice } from '../validation/notices';
 import type { Source } from './source';
 
-export { listSome };
-
 const LONGEST_RETURN_PERIOD = 1e9;
 
 export function readReturnPeriod(returnPeriod: unknown): number {

@@ -1,16 +1,14 @@
-/* The observed data on its way to the statistics: margins fitted, a trend taken out, and values made unit Frechet. */
+/* The observed data on its way to the statistics: a trend taken out, and values made unit Frechet. */
 import { frechetColumns, type Margins } from '../margins/columns';
-import { toGumbel } from '../margins/gev';
-import { fitStationMargins, noticesOfMargins, type MarginSettings } from '../stations/fit-margins';
+import { noticesOfMargins } from '../stations/fit-margins';
 import type { StationMargins } from '../stations/margin-types';
-import { fittedNetwork, steadyColumns } from '../stations/network';
+import { fittedNetwork, frechetOf, steadyColumns } from '../stations/network';
 import type { Stations } from '../stations/stations';
 import { noticesOf, type Notice } from '../validation/notices';
 import type { Columns } from '../validation/table';
 import { planDetrending, type Detrending } from './statistics/detrending';
 
 export interface ObservedData {
-  fitted: StationMargins;
   /** Unit Frechet through each value's own GEV. */
   gev: Columns;
   /** Unit Frechet as the setting `margins` has it. */
@@ -20,20 +18,15 @@ export interface ObservedData {
   notices: Notice[];
 }
 
-export function observe(stations: Stations, settings: MarginSettings & { margins: Margins }): ObservedData {
-  const fitted = fitStationMargins(stations, settings);
+export function observe(stations: Stations, fitted: StationMargins, margins: Margins): ObservedData {
   const network = fittedNetwork(stations, fitted);
   const steady = steadyColumns(network);
-  const toFrechet = (value: number, cell: number): number =>
-    Math.exp(toGumbel(value, fitted.margins[Math.floor(cell / steady.years)]));
-  const gev = { ...steady, values: steady.values.map(toFrechet) };
-  const other =
-    settings.margins === 'gev' ? undefined : frechetColumns(steady, settings.margins, stations.data.ids);
+  const gev = frechetOf(steady, fitted.margins);
+  const other = margins === 'gev' ? undefined : frechetColumns(steady, margins, stations.data.ids);
   return {
-    fitted,
     gev,
     template: other?.frechet ?? gev,
-    detrending: settings.margins === 'ranks' ? planDetrending(network, steady) : undefined,
+    detrending: margins === 'ranks' ? planDetrending(network, steady) : undefined,
     notices: [...noticesOfMargins(stations, fitted), ...noticesOf(other ?? {})],
   };
 }

@@ -27,6 +27,7 @@ import {
   type Settings,
 } from './settings';
 import { samplePosterior } from './sampling/stage';
+import { fitStationMargins } from '../stations/fit-margins';
 import { readStations } from '../stations/stations';
 import { noticesOfTies } from './statistics/rounding';
 import { disagreementNotices, learnAndTest, linearRegressions } from './summaries';
@@ -72,6 +73,8 @@ export async function selectModel(
     for (const model of models) sourceOf(`The model "${model.id}"`, model);
     sourceOf('The learner', asked.learner);
   }
+  // Before a checkpoint is written, so that a mended covariate is not refused as another run's.
+  const fitted = fitStationMargins(stations, asked);
   const checkpoint = await openCheckpoint(
     options.checkpoint,
     fingerprintOf(stations, candidates, asked, given),
@@ -81,7 +84,7 @@ export async function selectModel(
   const settings = readWith(checkpoint.keptDefaults);
   options.executor?.makeRoom?.(forecastMemory(upper, models.length, settings));
 
-  const { fitted, gev, template, detrending, notices: ofMargins } = observe(stations, settings);
+  const { gev, template, detrending, notices: ofMargins } = observe(stations, fitted, settings.margins);
   const frame = { layout, template, margins: settings.margins };
   let plan = { ...planStatistics(settings.statistics, frame, given?.anchors), detrending };
   const reporter = stageReporter(options.onProgress);

@@ -1,5 +1,6 @@
 /* From margins as results keep them to the form in which they are computed with. */
 import { driftOf, moveMargin } from '../margins/drift';
+import { toGumbel, type GevParams } from '../margins/gev';
 import type { Records } from '../margins/network/likelihood';
 import type { FittedNetwork } from '../margins/network/posterior';
 import { steadySeries } from '../margins/network/search';
@@ -57,4 +58,12 @@ export function steadyColumns({ records, margins, drift }: FittedNetwork, change
   for (const site of indices(steady.sites))
     column(steady, site).set(steadySeries(moved, site, moveMargin(margins[site], drift, change), drift));
   return steady;
+}
+
+/** Values of one climate as unit Frechet, through each station's GEV there. */
+export function frechetOf(steady: Columns, margins: readonly GevParams[]): Columns {
+  const values = steady.values.map((value, cell) =>
+    Math.exp(toGumbel(value, margins[Math.floor(cell / steady.years)])),
+  );
+  return { ...steady, values };
 }

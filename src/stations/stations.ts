@@ -5,6 +5,7 @@ import { indices } from '../numeric/sample';
 import { checkChoice, checkKeys, checkNumber } from '../validation/checks';
 import { InputError, refuse, show } from '../validation/errors';
 import { LIMITS } from '../validation/limits';
+import { noticesOf, type Notice } from '../validation/notices';
 import { column, readSeries, readTable, toRows, type Columns } from '../validation/table';
 import type { StationData } from './data';
 import { upwards } from './tail';
@@ -25,7 +26,7 @@ export interface Stations {
   projection: Projection | null;
   /** The values with the extreme end upwards: minima are negated. */
   upper: Columns;
-  warnings: string[];
+  notices: Notice[];
 }
 
 const FEWEST_SITES = 3;
@@ -135,6 +136,6 @@ export function readStations(input: StationData): Stations {
     layout: projected ? readLayout(projected.sites, expectations) : given,
     projection: projected?.projection ?? null,
     upper: upwards(columns, { tail }),
-    warnings: projected?.warnings ?? [],
+    notices: noticesOf(projected ?? {}),
   };
 }

@@ -229,6 +229,15 @@ describe('fitMargins', () => {
     expect(fitMargins(long, { trend: 'shift', shape: 'shared' }).notices).toEqual([]);
   });
 
+  it('gives unit Frechet values that added warming does not change', () => {
+    const [steady, warming] = [0, 0.2].map((slope) =>
+      fitMargins(warmingData(4, 30, 1, slope), { trend: 'shift' }).frechet.flat(),
+    );
+    steady.forEach((value, cell) => expectClose(warming[cell], value, 1e-4));
+    // At the likelihood's peak, 1 / z has a mean of exactly 1.
+    expectClose(sum(warming.map((value) => 1 / value!)) / warming.length, 1, 1e-4);
+  });
+
   it('notices a trend that was not fitted, and only then', () => {
     expect(fitMargins(data).notices).toEqual([
       { code: 'network-trend', message: expect.stringMatching(/rise over the years.*the option `trend`/) },

@@ -2,12 +2,16 @@ import { describe, expect, it } from 'vitest';
 import { brownResnick, createRandom, fitGev, frechetToGev, selectModel } from '../../src';
 import { createReport } from '../../src/plot';
 import { mean, standardDeviation } from '../../src/numeric/sample';
-import { observe } from '../../src/selection/observed';
+import { observe as observeFitted } from '../../src/selection/observed';
 import { createDetrender } from '../../src/selection/statistics/detrending';
+import { fitStationMargins } from '../../src/stations/fit-margins';
 import { readStations } from '../../src/stations/stations';
 import { column } from '../../src/validation/table';
 import { warmingData } from '../predict/helpers';
 import { expectClose } from '../support/spatial';
+
+const observe = (stations, { margins, ...settings }: any) =>
+  observeFitted(stations, fitStationMargins(stations, settings), margins);
 
 const tiny = {
   models: [brownResnick],
@@ -43,6 +47,9 @@ describe('a selection with a trend', () => {
     const plain = await selectModel(data, tiny);
     expect(plain.notices.map(({ code }) => code)).toContain('network-trend');
     expect(plain).not.toHaveProperty('trend');
+    await expect(selectModel(data, { ...tiny, trend: 'shift', covariate: {}, checkpoint })).rejects.toThrow(
+      /no value/,
+    );
     await selectModel(data, { ...tiny, trend: 'shift', checkpoint });
     await expect(selectModel(data, { ...tiny, checkpoint })).rejects.toThrow(/trend/);
     const later = { ...data, years: data.years.map((year) => year * year) };

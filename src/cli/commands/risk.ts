@@ -17,7 +17,8 @@ import {
 } from '../../predict';
 import type { SelectionResult } from '../../selection/result';
 import { InputError } from '../../validation/errors';
-import { withFlags } from '../flag-names';
+import { doubts, type Notice } from '../../validation/notices';
+import { noticeWithFlags } from '../flag-names';
 import { warn } from '../format/progress';
 import { summarizeComparison } from '../format/climate-tables';
 import { addClimateOptions, loadMarginOptions, type ClimateFlags } from '../margin-flags';
@@ -53,14 +54,14 @@ async function answer(
   flags: RiskFlags & ClimateFlags,
 ): Promise<RiskAnswers> {
   const { returnPeriod, level, threshold, horizon, given, maxSimulations, method, location, scale } = flags;
-  const notes: string[] = [];
+  const notes: Notice[] = [];
   /** A side answer that this network cannot give must not cost the user the others. */
   function attempt<Answer>(name: string, ask: () => Answer): Answer | null {
     try {
       return ask();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      notes.push(`No ${name}: ${error.message}`);
+      notes.push({ code: 'part-left-out', message: `No ${name}: ${error.message}` });
       return null;
     }
   }
@@ -88,7 +89,10 @@ async function answer(
       : null;
   const isTooLong = returnPeriod > LONGEST_NETWORK_PERIOD;
   if (flags.network && isTooLong)
-    notes.push(`The network's return levels are left out beyond ${LONGEST_NETWORK_PERIOD} years.`);
+    notes.push({
+      code: 'part-left-out',
+      message: `The network's return levels are left out beyond ${LONGEST_NETWORK_PERIOD} years.`,
+    });
 
   return withSimulation(flags, async (simulation) => {
     const thresholds = threshold === undefined ? { returnPeriod } : { thresholds: threshold };
@@ -103,8 +107,8 @@ async function answer(
         ? await networkReturnLevels(result, { ...shared, returnPeriod, seed: joint.seed })
         : null;
     const parts = { joint, levels, network, surface, validation, places };
-    const warnings = [...Object.values(parts).flatMap((part) => part?.warnings ?? []), ...notes];
-    return { ...parts, warnings: [...new Set(warnings)].map(withFlags) };
+    const notices = [...Object.values(parts).flatMap((part) => part?.notices ?? []), ...notes];
+    return { ...parts, ...doubts(notices.map(noticeWithFlags)) };
   });
 }
 
@@ -147,9 +151,11 @@ async function compare(
   const comparison = await withSimulation(flags, (simulation) =>
     compareClimates(result, { ...simulation, ...margins, ...event, from, to }),
   );
-  const warnings = comparison.warnings.map(withFlags);
+  const { warnings, notices } = doubts(comparison.notices.map(noticeWithFlags));
   console.log(
-    flags.json ? JSON.stringify({ comparison, warnings }) : `${summarizeComparison(result, comparison)}\n`,
+    flags.json
+      ? JSON.stringify({ comparison, warnings, notices })
+      : `${summarizeComparison(result, comparison)}\n`,
   );
   warn(warnings);
 }

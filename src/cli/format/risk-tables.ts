@@ -10,19 +10,18 @@ import type {
   TrendSurface,
 } from '../../predict';
 import { describeClimate } from '../../predict/climate';
-import { listSome } from '../../predict/common';
+import { listSome, type Doubts } from '../../validation/notices';
 import type { SelectionResult } from '../../selection/result';
 import { formatNumber, formatTable } from './table';
 
 /** What `maxstable risk --json` prints. A part that was not asked for is `null`. */
-export interface RiskAnswers {
+export interface RiskAnswers extends Doubts {
   joint: JointExceedanceCurve;
   levels: ReturnLevels;
   network: NetworkReturnLevels | null;
   surface: TrendSurface | null;
   validation: CrossValidation | null;
   places: PlaceLevels | null;
-  warnings: string[];
 }
 
 const MOST = { counts: 12, countsByModel: 4, countsByTail: 5, places: 50 };

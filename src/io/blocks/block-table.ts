@@ -1,4 +1,5 @@
 import { indices } from '../../numeric/sample';
+import { signOf } from '../../stations/tail';
 import { InputError } from '../../validation/errors';
 import { type Notice, option } from '../../validation/notices';
 import type { MaximaTable } from '../tables/maxima';
@@ -64,7 +65,7 @@ export class BlockTable {
     private readonly stationCount: number,
     private readonly rules: BlockRules,
   ) {
-    this.sign = rules.tail === 'lower' ? -1 : 1;
+    this.sign = signOf(rules);
   }
 
   /** The place of a month (12 year + month - 1) within its block, or -1 if it is out of season. */

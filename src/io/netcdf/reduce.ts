@@ -1,4 +1,5 @@
 import { indices } from '../../numeric/sample';
+import { signOf } from '../../stations/tail';
 import { type Notice, option } from '../../validation/notices';
 import type { BlockTable } from '../blocks/block-table';
 import { findMarks } from '../text/marks';
@@ -175,7 +176,7 @@ export async function reduceField(reduction: Reduction): Promise<{ isSingle: boo
   let outOfRange = 0;
   for (const { start, count, members } of tiles) {
     const offsets = new Int32Array(members.length);
-    const tally = new MonthTally(offsets, Math.sign(scale) * (options.tail === 'lower' ? -1 : 1));
+    const tally = new MonthTally(offsets, Math.sign(scale) * signOf(options));
     let [month, weight, placedFor] = [NaN, NaN, 0];
     const flush = (): void =>
       tally.flush((cell, stored, valid) =>

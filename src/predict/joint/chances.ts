@@ -1,7 +1,6 @@
 /* From the tallies at each value of the posterior to a chance, its interval and its Monte Carlo error. */
 import { sum } from '../../numeric/sample';
-import { option, type Notice } from '../../validation/notices';
-import { listSome } from '../common';
+import { listSome, option, type Notice } from '../../validation/notices';
 import { totalWeight, type ThinnedDraw } from '../posterior-draws';
 import type { Tally } from './tally';
 

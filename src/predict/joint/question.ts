@@ -2,7 +2,7 @@ import { fromGumbel, toGumbel } from '../../margins/gev';
 import { signOf } from '../../stations/tail';
 import { checkInteger, checkNumber, isList } from '../../validation/checks';
 import { InputError, refuse, show } from '../../validation/errors';
-import { option, type Notice } from '../../validation/notices';
+import { listSome, option, type Notice } from '../../validation/notices';
 import {
   CLIMATE_OPTIONS,
   followTrend,
@@ -18,7 +18,6 @@ import {
   chanceOf,
   findStation,
   gumbelOf,
-  listSome,
   readLevel,
   readReturnPeriod,
   readSubset,

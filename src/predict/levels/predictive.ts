@@ -27,11 +27,7 @@ export function plausibleMargins(source: Source): (site: number, change: number)
 /** The equal-tailed interval of draws, stretched if need be to hold the estimate. */
 export function intervalOfDraws(estimate: number, draws: readonly number[], level: number): Estimate {
   const sorted = Float64Array.from(draws).sort();
-  const [lower, upper] = [(1 - level) / 2, (1 + level) / 2].map((share) => {
-    // Between two infinite ratios there is nothing to interpolate.
-    const value = quantileOfSorted(sorted, share);
-    return Number.isNaN(value) ? Infinity : value;
-  });
+  const [lower, upper] = [(1 - level) / 2, (1 + level) / 2].map((share) => quantileOfSorted(sorted, share));
   return { estimate, lower: Math.min(lower, estimate), upper: Math.max(upper, estimate) };
 }
 

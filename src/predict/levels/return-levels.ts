@@ -112,10 +112,11 @@ export function returnLevels(source: StationSource, options: ReturnLevelOptions)
   const drawsAt = plausibleMargins(network);
   const stations = columns.map((site): StationLevel => {
     const fit = fitted.margins[site];
+    const draws = drawsAt(site, change);
     const interval = isShared
       ? intervalOfDraws(
           fromGumbel(gumbel, margins[site]),
-          drawsAt(site, change).map((margin) => fromGumbel(gumbel, margin)),
+          draws.map((margin) => fromGumbel(gumbel, margin)),
           level,
         )
       : levelInterval(signedRootOf(column(upper, site), fit), fit, gumbel, level, method === 'calibrated');
@@ -123,14 +124,14 @@ export function returnLevels(source: StationSource, options: ReturnLevelOptions)
       id: data.ids[site],
       name: data.names[site],
       ...withSign(sign, interval),
-      predictive: sign * predictiveLevel(drawsAt(site, change), gumbel),
+      predictive: sign * predictiveLevel(draws, gumbel),
       years: fit.count,
       constrained: fit.constrained,
     };
   });
 
   const shortest = Math.min(...stations.map(({ years }) => years));
-  const notices = [...noticesOfShortRecord(returnPeriod, shortest, climate !== null)];
+  const notices = noticesOfShortRecord(returnPeriod, shortest, climate !== null);
   const constrained = stations.filter((station) => station.constrained).map(({ id }) => id);
   if (constrained.length > 0) {
     notices.push({

@@ -1,14 +1,19 @@
+import { withNulls } from '../../margins/series';
+import { sum } from '../../numeric/sample';
 import { noticesOfMargins } from '../../stations/fit-margins';
 import { MARGIN_OPTIONS, type MarginOptions, type StationMargins } from '../../stations/margin-types';
-import { sum } from '../../numeric/sample';
+import { frechetOf, steadyColumns } from '../../stations/network';
 import { checkKeys } from '../../validation/checks';
 import { doubts, type Doubts } from '../../validation/notices';
+import { toRows } from '../../validation/table';
 import { readSource, type StationSource } from '../source';
 
 /** The answer of {@link fitMargins}. */
 export interface FittedMargins extends StationMargins, Doubts {
   /** As if the stations were independent, so it cannot be used for a likelihood-ratio test. */
   logLik: number;
+  /** Each value as unit Frechet, through its own year's GEV, for functions such as `pairDependence`; `null` if missing. */
+  frechet: (number | null)[][];
 }
 
 /**
@@ -37,6 +42,7 @@ export function fitMargins(source: StationSource, options: MarginOptions = {}): 
   return {
     ...structuredClone({ margins, ...(trend && { trend }), ...(shape && { shape }) }),
     logLik: sum(margins.map(({ logLik }) => logLik)),
+    frechet: toRows(frechetOf(steadyColumns(stations.network), margins)).map(withNulls),
     ...doubts(noticesOfMargins(stations, stations.fitted)),
   };
 }

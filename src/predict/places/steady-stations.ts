@@ -4,9 +4,8 @@ import { readClimate, type ChosenClimate, type ClimateOptions } from '../climate
 import type { Source } from '../source';
 
 /** Stations whose values are those of one climate, so that a surface in space needs no trend in time. */
-export interface SteadyStations extends Stations, Omit<ChosenClimate, 'notices'> {
+export interface SteadyStations extends Stations, ChosenClimate {
   source: Source;
-  notices: Source['notices'];
 }
 
 export function inClimate(source: Source, options: ClimateOptions): SteadyStations {
