@@ -72,7 +72,7 @@ async function main(): Promise<void> {
   const started = performance.now();
   const classifier = await trainClassifier(sites, {
     years: YEARS,
-    statistics: values.paper ? 'paper' : 'extended',
+    statistics: values.paper ? 'paper' : 'multiscale',
     trainingSize: values['training-size'] ? Number(values['training-size']) : undefined,
     seed: 1,
     executor: threadPool(),

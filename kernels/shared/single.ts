@@ -1,5 +1,10 @@
 // Arithmetic on four single-precision numbers at once. Only summaries use it.
 
+/** total + left x right. */
+export function addProduct(total: v128, left: v128, right: v128): v128 {
+  return f32x4.add(total, f32x4.mul(left, right));
+}
+
 export function sumQuad(value: v128): f32 {
   const pairs = f32x4.add(value, v128.shuffle<f32>(value, value, 2, 3, 0, 1));
   return f32x4.extract_lane(f32x4.add(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);

@@ -1,3 +1,3 @@
 export { loadSites, measurePairs, measureTriplets, summariseGroups } from './indicators';
-export { matchRanks } from './ranks';
+export { matchMidranks, matchRanks } from './ranks';
 export { locateEntries, sumScores, toLevels } from './scores';

@@ -62,7 +62,7 @@ export function addMethodOptions(command: Command): Command {
     .addOption(
       new Option(
         '--statistics <set>',
-        "'paper' is the 68, with stepwise regressions (default: extended)",
+        "'paper' is the 68, with stepwise regressions (default: multiscale)",
       ).choices(STATISTIC_SETS),
     )
     .addOption(

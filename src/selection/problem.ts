@@ -21,7 +21,8 @@ import { targetsOf } from './targets';
 
 /** Which statistics to compute, as plain data. */
 export type StatisticsPlan = { detrending?: Detrending } & (
-  { statistics: 'extended'; design: Frame } | { statistics: 'paper'; design: Design; anchors: Anchors }
+  | { statistics: Exclude<StatisticSet, 'paper'>; design: Frame }
+  | { statistics: 'paper'; design: Design; anchors: Anchors }
 );
 
 /** By model id, the parameters at which its composite score is taken. */
@@ -49,7 +50,7 @@ export function planStatistics(
 }
 
 export function createStatistics(models: readonly Model[], plan: StatisticsPlan): Statistics {
-  if (plan.statistics === 'extended') return extendedStatistics(plan.design);
+  if (plan.statistics !== 'paper') return extendedStatistics(plan.design, plan.statistics);
   const anchors = models
     .filter(({ id }) => Object.hasOwn(plan.anchors, id))
     .map((model) => ({ model: model as ParametricModel, params: plan.anchors[model.id] }));

@@ -31,7 +31,7 @@ export interface SelectionOptions
    * GEV for the observed data only. `'frechet'` takes the data as unit Frechet already.
    */
   margins?: Margins;
-  /** Defaults to `'extended'`. `'paper'` is the published 68, with scores at the data's own pairwise fits. */
+  /** Defaults to `'multiscale'`. `'paper'` is the published 68, with scores at the data's own pairwise fits. */
   statistics?: StatisticSet;
   /** Defaults to `'importance'`, for which `particles` is the effective size. `'replenishment'` is the paper's. */
   sampler?: AbcOptions['sampler'];
@@ -54,8 +54,9 @@ export interface SelectionOptions
   /** Defaults to `'sum'`, d_M and d_P each over its prior predictive median. `'paper'` is log(d_M d_P). */
   discrepancy?: Discrepancy;
   /**
-   * The simulated data sets to learn from, over all replicates: at most 3,000,000 for networks, and 200,000 otherwise. For the network it defaults to 30,000 a model, falling to
-   * 5,000 as the data grows from about 1,300 to 8,000 values; for any other learner, to 2,000 a model.
+   * The simulated data sets to learn from, over all replicates: at most 3,000,000 for networks, and 200,000 otherwise.
+   * For networks it defaults to 50,000 a model and at most 280,000, falling to 5,000 a model as the data grows from
+   * about 1,100 to 10,000 values. For any other learner it defaults to 2,000 a model.
    */
   trainingSize?: number;
   /**
@@ -136,19 +137,25 @@ export interface Settings extends MarginSettings {
 }
 
 const FEWEST_TRAINING_SETS = 50;
-/** Replicates never hold all their training sets at once, and other learners do. */
-const MOST_TRAINING_SETS = { replicated: 3_000_000, held: 200_000 };
 /** The paper's. */
 const LINEAR_SETS_PER_MODEL = 2000;
 const FEWEST_SETS_PER_MODEL = 5000;
 /** The values, years x sites, that the default training sets of one model hold between them. */
-const VALUES_PER_MODEL = 40_000_000;
+const VALUES_PER_MODEL = 54_000_000;
+/** More models share this many default sets between them, which bounds the time. */
+const MOST_DEFAULT_SETS = 280_000;
+
+/** Replicates never hold all their training sets at once, and other learners do. */
+function mostTrainingSets(learner: Learner): number {
+  return learner === neuralLearner ? 3_000_000 : 200_000;
+}
 
 /** Large data sets cost more to simulate, and tell the models apart more easily. */
-function defaultTrainingSize({ setsPerModel }: Learner, modelCount: number, values: number): number {
+function defaultTrainingSize(learner: Learner, modelCount: number, values: number): number {
+  const { setsPerModel } = learner;
   const affordable = Math.max(FEWEST_SETS_PER_MODEL, 1000 * Math.round(VALUES_PER_MODEL / values / 1000));
   const perModel = setsPerModel === undefined ? LINEAR_SETS_PER_MODEL : Math.min(setsPerModel, affordable);
-  return Math.min(MOST_TRAINING_SETS.held, perModel * modelCount);
+  return Math.min(MOST_DEFAULT_SETS, mostTrainingSets(learner), perModel * modelCount);
 }
 
 /** A classifier has settled how the data is summarised. */
@@ -184,7 +191,7 @@ function readSampling(options: SelectionOptions, statistics: StatisticSet): Sett
     ...Object.fromEntries(names.map((name) => [name, options[name]])),
   };
   const { particles } = readSettings(given);
-  const isDefaultMethod = statistics === 'extended' && given.sampler === 'importance';
+  const isDefaultMethod = statistics !== 'paper' && given.sampler === 'importance';
   const { adjustment = isDefaultMethod ? 'heteroscedastic' : 'none' } = given;
   if (adjustment === 'none') return given;
   // A tolerance that is asked for must not be cut short by a default.
@@ -198,7 +205,7 @@ export function readSelectionSettings(given: SelectionOptions, modelCount: numbe
     given.classifier === undefined ? given : { ...given, ...settledBy(given.classifier, given) };
   const { margins = 'ranks', precision, classifier, onProgress } = options;
   if (onProgress !== undefined) checkFunction('onProgress', onProgress);
-  const statistics = checkChoice('statistics', options.statistics ?? 'extended', STATISTIC_SETS);
+  const statistics = checkChoice('statistics', options.statistics ?? 'multiscale', STATISTIC_SETS);
   const { learner, discrepancy } = readLearningOptions(
     {
       learner: options.learner ?? (statistics === 'paper' ? stepwiseLearner : neuralLearner),
@@ -221,7 +228,7 @@ export function readSelectionSettings(given: SelectionOptions, modelCount: numbe
     discrepancy,
     trainingSize: checkInteger('trainingSize', trainingSize, {
       min: FEWEST_TRAINING_SETS * modelCount,
-      max: learner === neuralLearner ? MOST_TRAINING_SETS.replicated : MOST_TRAINING_SETS.held,
+      max: mostTrainingSets(learner),
     }),
     precision:
       precision === undefined ? undefined : checkNumber('precision', precision, { min: 0.001, max: 0.5 }),

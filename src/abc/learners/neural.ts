@@ -90,7 +90,7 @@ export const neuralLearner: Learner = {
   name: 'neural',
   source: { builtin: 'abc.neuralLearner' },
   pooled: true,
-  setsPerModel: 30_000,
+  setsPerModel: 50_000,
   classify: (data, labels, responses = []) =>
     train(data, { labels, targets: toTargets(data.rows, responses) }, HINT_WEIGHT),
   regress: (data, responses) => train(data, { targets: toTargets(data.rows, responses) }, 1),

@@ -1,3 +1,4 @@
+import { sortByValue, weightedMeanAndSd } from '../../numeric/weighted';
 import { InputError } from '../../validation/errors';
 import { createSummarizer, predictionWeights, summarizeSet, type LearnedSummaries } from './stored-summaries';
 import { normalize } from '../proposals/proposal';
@@ -54,19 +55,9 @@ interface Weighted {
   weight: number;
 }
 
-function weightedSd(draws: Weighted[], entry: number): number {
-  const origin = draws[0].summary[entry];
-  const shift = draws.reduce((total, { summary, weight }) => total + weight * (summary[entry] - origin), 0);
-  return Math.sqrt(
-    draws.reduce((total, { summary, weight }) => total + weight * (summary[entry] - origin - shift) ** 2, 0),
-  );
-}
-
 /** The weighted median. Where ties make that 0, the least positive value; `null` if there is none. */
 function positiveMedian(draws: Weighted[], measure: (summary: Summary) => number): number | null {
-  const sorted = draws
-    .map(({ summary, weight }) => ({ value: measure(summary), weight }))
-    .sort((first, second) => first.value - second.value);
+  const sorted = sortByValue(draws.map(({ summary, weight }) => ({ value: measure(summary), weight })));
   let below = 0;
   return sorted.find(({ value, weight }) => (below += weight) >= 0.5 && value > 0)?.value ?? null;
 }
@@ -84,7 +75,12 @@ export function scaleDiscrepancy(
       summaries.map((summary) => ({ summary, weight: learned.models[model].probability })),
     ),
   );
-  const sds = predictionWeights(learned).map((_, index) => weightedSd(draws, learned.models.length + index));
+  const sds = predictionWeights(learned).map(
+    (_, index) =>
+      weightedMeanAndSd(
+        draws.map(({ summary, weight }) => ({ value: summary[learned.models.length + index], weight })),
+      ).sd,
+  );
   const observed = createSummarizer(learned)(training.observed);
   if (!observed.every(Number.isFinite))
     throw new InputError('The learned summaries of the observed data are not finite.');

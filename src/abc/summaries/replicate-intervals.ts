@@ -1,5 +1,5 @@
 import { mean, standardDeviation, sum } from '../../numeric/sample';
-import { student, tailAngle } from '../../numeric/student';
+import { studentQuantile } from '../../numeric/student';
 import { softmax } from '../../regression/softmax';
 import type { Interval } from '../results/sison-glaz';
 
@@ -21,7 +21,7 @@ function pooledLogOdds(replicates: readonly Float64Array[]): number[] {
  */
 export function replicateIntervals(replicates: readonly Float64Array[], level: number): Interval[] {
   const dof = replicates.length - 1;
-  const quantile = Math.sqrt(dof) * Math.sinh(tailAngle(student(dof), Math.log((1 - level) / 2)).value);
+  const quantile = studentQuantile((1 + level) / 2, dof);
   const leftOut = replicates.map((_, left) => pooledLogOdds(replicates.filter((_, index) => index !== left)));
   const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
   return pooledLogOdds(replicates).map((centre, model) => {

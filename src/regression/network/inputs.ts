@@ -6,7 +6,7 @@ import { BATCH, type Perceptron } from './perceptron';
 import { standardise, type Scaling } from './stored';
 
 /** Added to each variance before whitening, so that directions which hardly vary are not blown up. */
-const RIDGE = 0.01;
+const RIDGE = 0.03;
 /** Enough rows for a median and a spread, and enough batches for a covariance. */
 const SCALE_ROWS = 600;
 const COVARIANCE_BATCHES = 64;

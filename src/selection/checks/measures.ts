@@ -1,7 +1,8 @@
 import type { Columns } from '../../validation/table';
 import { countCommon } from '../statistics/design';
 import { countComparisons } from '../statistics/indicators';
-import { statisticsWorkspace } from '../statistics/kernels';
+import { binary } from '../../kernels/statistics.generated';
+import { createWorkspace } from '../../kernels/workspace';
 import type { CheckPlan } from './plan';
 
 /** One value for each pair of the plan. The arrays are overwritten by the next data set. */
@@ -13,7 +14,7 @@ export interface PairMeasures {
 /** Measures unit Frechet data that has the template's gaps. */
 export function pairMeasurer({ template, pairs }: CheckPlan): (frechet: Columns) => PairMeasures {
   const { years, sites } = template;
-  const { kernels, arrange } = statisticsWorkspace();
+  const { kernels, arrange } = createWorkspace(binary);
   const { values, scratch, storage, pairList, measures } = arrange({
     values: [Float64Array, years * sites],
     scratch: [Float64Array, years * sites],

@@ -26,7 +26,7 @@ import { CLASSIFIER_STAMP, type Classifier } from './stored';
 
 /** The options of {@link trainClassifier}. One of `years` and `like` is required. */
 export interface ClassifierOptions extends RecordOptions, ModelOptions, ExecutionOptions {
-  /** Defaults to `'extended'`, with networks. `'paper'` is the 68, with scores at fixed parameters and stepwise regressions. */
+  /** Defaults to `'multiscale'`, with networks. `'paper'` is the 68, with scores at fixed parameters and stepwise regressions. */
   statistics?: StatisticSet;
   /** The simulated data sets to learn from. The default and the limit are those of {@link selectModel}. */
   trainingSize?: number;

@@ -1,6 +1,7 @@
+import { binary } from '../../kernels/statistics.generated';
+import { createWorkspace } from '../../kernels/workspace';
 import type { Columns } from '../../validation/table';
 import { countCommon, type Design } from './design';
-import { statisticsWorkspace } from './kernels';
 import type { StatisticBlock } from './matching';
 
 /** Kendall's tau compares years within blocks of this length, so that its cost grows in step with the years. */
@@ -43,7 +44,7 @@ export function indicatorBlock({
     ...PAIR_MEASURES.flatMap((_, measure) => groupEnds.map((end) => measure * pairs.count + end)),
     ...clusterEnds.map((end) => 3 * pairs.count + end),
   ];
-  const { kernels, arrange } = statisticsWorkspace();
+  const { kernels, arrange } = createWorkspace(binary);
   const { values, scratch, storage, pairList, tripletList, common, measures, ends, summaries } = arrange({
     values: [Float64Array, years * sites],
     scratch: [Float64Array, years * sites],

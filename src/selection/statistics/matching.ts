@@ -1,11 +1,12 @@
+import { binary } from '../../kernels/statistics.generated';
+import { createWorkspace } from '../../kernels/workspace';
 import { column, type Columns } from '../../validation/table';
-import { statisticsWorkspace } from './kernels';
 
 /** A data set as statistics see it. Its arrays are overwritten by the next one. */
 export interface Matched {
   /** Unit Frechet, with the template's gaps as NaN. */
   frechet: Columns;
-  /** Each value's place in its site's order, from 0, or -1 for a gap. Only under ranks. */
+  /** Each value's place among its site's scores, from 0, or -1 for a gap. Only under ranks. */
   ranks?: Int32Array;
 }
 
@@ -28,21 +29,29 @@ export function sortedScores(template: Columns): Columns {
  * scores in its own order. Gaps and ties are then the same on both sides, and margins cannot tell them apart.
  */
 export function rankMatcher(template: Columns): (data: Columns) => Matched {
+  return scoreMatcher(template, sortedScores(template), 'matchRanks');
+}
+
+function scoreMatcher(
+  template: Columns,
+  byRank: Columns,
+  kernel: 'matchRanks' | 'matchMidranks',
+): (data: Columns) => Matched {
   const { years, sites } = template;
-  const { kernels, arrange } = statisticsWorkspace();
+  const { kernels, arrange } = createWorkspace(binary);
   const { values, ranks, gaps, scores, scratch } = arrange({
     values: [Float64Array, years * sites],
     ranks: [Int32Array, years * sites],
     gaps: [Float64Array, years * sites],
-    scores: [Float64Array, years * sites],
+    scores: [Float64Array, byRank.values.length],
     scratch: [Float64Array, 2 * (years + 1)],
   });
   gaps.set(template.values.map((value) => 0 * value));
-  scores.set(sortedScores(template).values);
+  scores.set(byRank.values);
   const matched = { frechet: { years, sites, values }, ranks };
   return (data) => {
     values.set(data.values);
-    kernels.matchRanks(
+    kernels[kernel](
       values.byteOffset,
       ranks.byteOffset,
       gaps.byteOffset,
@@ -66,36 +75,19 @@ export function gapMatcher(template: Columns): (data: Columns) => Matched {
   };
 }
 
-/** The number of sorted values below `value`. NaN sorts last, and is below nothing. */
-function countBelow(sorted: Float64Array, value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
+/** Each site's unit Frechet score at the midranks 1, 1.5, 2, ... */
+export function midrankScores(template: Columns): Columns {
+  const { years, sites } = template;
+  const scores = { years: 2 * years, sites, values: new Float64Array(2 * years * sites).fill(NaN) };
+  for (let site = 0; site < sites; site++) {
+    const count = column(template, site).filter((value) => !Number.isNaN(value)).length;
+    for (let rank = 0; rank < 2 * count - 1; rank++)
+      column(scores, site)[rank] = -1 / Math.log((rank + 2) / (2 * (count + 1)));
   }
-  return low;
+  return scores;
 }
 
 /** Gives a data set the template's gaps, and then the scores of its own midranks: `rankFrechetColumn`, without allocating. */
 export function midrankMatcher(template: Columns): (data: Columns) => Matched {
-  const { years, sites } = template;
-  const withGaps = gapMatcher(template);
-  const sorted = new Float64Array(years);
-  return (data) => {
-    const matched = withGaps(data);
-    for (let site = 0; site < sites; site++) {
-      const values = column(matched.frechet, site);
-      sorted.set(values);
-      const count = countBelow(sorted.sort(), Infinity);
-      for (let year = 0; year < years; year++) {
-        if (Number.isNaN(values[year])) continue;
-        const below = countBelow(sorted, values[year]);
-        let end = below + 1;
-        while (end < count && sorted[end] === values[year]) end++;
-        values[year] = -1 / Math.log((below + 1 + end) / (2 * (count + 1)));
-      }
-    }
-    return matched;
-  };
+  return scoreMatcher(template, midrankScores(template), 'matchMidranks');
 }

@@ -1,9 +1,10 @@
+import { binary } from '../../kernels/statistics.generated';
+import { createWorkspace } from '../../kernels/workspace';
 import { bindDensity, PART } from '../../likelihood/density';
 import { midrankColumn } from '../../margins/ranks';
 import { indices, sum } from '../../numeric/sample';
 import { column, type Columns } from '../../validation/table';
 import type { Design } from './design';
-import { statisticsWorkspace } from './kernels';
 import { sortedScores, type StatisticBlock } from './matching';
 import { prepareAnchor, scoreNames, type Anchor, type PreparedAnchor } from './scores';
 
@@ -101,7 +102,7 @@ export function scoreTableBlock(design: Design, anchors: readonly Anchor[]): Sta
   const { firstLanes, lanes } = assignLanes(prepared);
   const rows = Math.max(1, ...prepared.map(({ dissimilarities }) => dissimilarities.size));
   const { size, values, ofRank } = findLevels(template);
-  const { kernels, arrange } = statisticsWorkspace();
+  const { kernels, arrange } = createWorkspace(binary);
   const { table, weights, totals, levels, levelOfRank, pairList, offsets } = arrange({
     table: [Float32Array, pairs.count * size * size * lanes],
     weights: [Float32Array, pairs.count * rows * lanes],

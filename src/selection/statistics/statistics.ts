@@ -4,15 +4,26 @@ import type { Columns } from '../../validation/table';
 import type { Design } from './design';
 import { extendedBlock } from './extended/block';
 import { indicatorBlock } from './indicators';
-import { gapMatcher, midrankMatcher, rankMatcher, type Matched, type StatisticBlock } from './matching';
+import {
+  gapMatcher,
+  midrankMatcher,
+  midrankScores,
+  rankMatcher,
+  sortedScores,
+  type Matched,
+  type StatisticBlock,
+} from './matching';
 import { findRounding, type Rounding } from './rounding';
 import { scoreTableBlock } from './score-table';
 import { scoreBlock, type Anchor } from './scores';
 
-/** `'paper'` is the 68 of Lee et al. (2018). `'extended'` fits a variogram to each data set and sees much more. */
-export type StatisticSet = 'extended' | 'paper';
+/**
+ * `'paper'` is the 68 of Lee et al. (2018). `'extended'` fits a variogram to each data set and sees much more.
+ * `'multiscale'` adds to those how well the variogram fits on six other scales than the normal.
+ */
+export type StatisticSet = 'multiscale' | 'extended' | 'paper';
 
-export const STATISTIC_SETS: readonly StatisticSet[] = ['extended', 'paper'];
+export const STATISTIC_SETS: readonly StatisticSet[] = ['multiscale', 'extended', 'paper'];
 
 /** The stations, and the unit Frechet columns whose gaps, and under ranks whose values, simulated data takes on. */
 export interface Frame {
@@ -51,11 +62,15 @@ function join(match: Matcher, blocks: StatisticBlock[]): Statistics {
   };
 }
 
-export function extendedStatistics(frame: Frame): Statistics {
+export function extendedStatistics(
+  frame: Frame,
+  set: Exclude<StatisticSet, 'paper'> = 'multiscale',
+): Statistics {
   const { layout, template, margins } = frame;
   const rounding = margins === 'ranks' ? findRounding(template) : undefined;
   const match = rounding ? midrankMatcher(template) : matcherOf(frame);
-  return { ...join(match, [extendedBlock(layout, template)]), rounding };
+  const byRank = rounding ? midrankScores(template) : sortedScores(template);
+  return { ...join(match, [extendedBlock(layout, template, byRank, set === 'multiscale')]), rounding };
 }
 
 /** The paper's statistics: 44 indicators, and each anchor's composite score (24 for its five models). */

@@ -134,9 +134,19 @@ export async function simulationStudy(sites: readonly Site[], options: StudyOpti
   // The paper's statistics depend on each data set's own fits, and its margins on the values. Rounded data sets
   // each have their own ties.
   const canShare =
-    !isRounded && settings.margins === 'ranks' && settings.statistics === 'extended' && !each.learner;
+    !isRounded && settings.margins === 'ranks' && settings.statistics !== 'paper' && !each.learner;
   const { models, priors, trainingSize, executor, signal } = each;
-  const training = { ...records, models, priors, trainingSize, executor, signal, seed, onProgress: report };
+  const training = {
+    ...records,
+    models,
+    priors,
+    statistics: settings.statistics,
+    trainingSize,
+    executor,
+    signal,
+    seed,
+    onProgress: report,
+  };
   const classifier =
     each.classifier ??
     (canShare ? await checkpoint.stage('classifier', () => trainClassifier(sites, training)) : undefined);

@@ -11,45 +11,76 @@ const OTHERS = [
   'squared difference of sizes',
   'unevenness',
 ];
+/** The order in which the kernel writes the sums of d^4, d^4 s, f and f^2, where f = ||a| - |b||. */
+const TAIL = { fourth: 0, fourthByLevel: 1, folded: 2, foldedSquare: 3 };
 
 /**
  * The joint law of a pair's level s and difference d, in bands of fitted distance. The level at which differences
  * occur shows which tail is the more dependent, and the spread of their sizes shows the degrees of freedom.
+ *
+ * With scores a and b, d = |a - b| and s = (a + b) / 2. Each weight w gives log mean w and sum(w s^k) / sum w for k = 1
+ * to 3. The weights are max(0, 1 - 2 d / mean d), d, d^2 and sqrt(d).
  */
 export function distanceBands(bank: Bank, fitted: Fitted): Part {
-  const { kernels, field, length } = bank;
-  const { sums, differences } = bank.arrays;
-  const { years, stride, step, scores } = field;
+  const { kernels, field } = bank;
+  const { absoluteDifferences, nearMoments, sizeMoments, squareMoments, rootMoments, tailMoments } =
+    bank.arrays;
+  const { years, stride, row, scores, step } = field;
+  // In the order of WEIGHTS. Each floor is about what one swap of neighbouring ranks adds.
+  const weights = [
+    { moments: nearMoments, floor: 0.5 },
+    { moments: sizeMoments, floor: step },
+    { moments: squareMoments, floor: step * step },
+    { moments: rootMoments, floor: 0.5 },
+  ];
   const ends = [...new Set(BAND_ENDS.map((share) => Math.ceil(share * bank.groups.pairs.count)))];
 
   function writeBand(start: number, end: number, out: Float64Array, at: number): number {
     const { order, pairs } = bank.under(fitted.anisotropy);
     const count = end - start;
-    let [total, squares] = [0, 0];
+    let total = 0,
+      squares = 0;
     for (let place = start; place < end; place++) {
-      const size = differences[2 * length + order[place]] / years;
-      total += size / count;
-      squares += (size * size) / count;
+      const size = absoluteDifferences[order[place]];
+      total += size;
+      squares += size * size;
     }
-    const band = pairs.byteOffset + 8 * start;
+    total /= count * years;
+    squares /= count * years * years;
+    const band = pairs.byteOffset + 2 * pairs.BYTES_PER_ELEMENT * start;
     const width = (total + step) / 2;
-    kernels.sumLevelMoments(sums.byteOffset, scores.byteOffset, 4 * stride, band, count, width);
-    kernels.sumShapeMoments(sums.byteOffset + 48, scores.byteOffset, 4 * stride, band, count);
-    sums[0] -= count * (stride - years);
+    kernels.sumLevelMoments(
+      nearMoments.byteOffset,
+      sizeMoments.byteOffset,
+      squareMoments.byteOffset,
+      scores.byteOffset,
+      row,
+      band,
+      count,
+      width,
+    );
+    kernels.sumShapeMoments(
+      rootMoments.byteOffset,
+      tailMoments.byteOffset,
+      scores.byteOffset,
+      row,
+      band,
+      count,
+    );
+    nearMoments[0] -= count * (stride - years);
 
-    // Each floor is about what one swap of neighbouring ranks adds.
-    const size = sums[4] + step;
-    const square = sums[8] + step * step;
-    for (let weight = 0; weight < WEIGHTS.length; weight++) {
-      const mass = weight === 1 ? size : weight === 2 ? square : sums[4 * weight] + 0.5;
+    for (const { moments, floor } of weights) {
+      const mass = moments[0] + floor;
       out[at++] = Math.log(mass / (count * years));
-      for (let power = 1; power < 4; power++) out[at++] = sums[4 * weight + power] / mass;
+      for (let power = 1; power < moments.length; power++) out[at++] = moments[power] / mass;
     }
-    const fourth = sums[16] + step ** 4;
+    const size = sizeMoments[0] + step;
+    const square = squareMoments[0] + step * step;
+    const fourth = tailMoments[TAIL.fourth] + step ** 4;
     out[at++] = Math.log((fourth * size * size) / (square * square * square));
-    out[at++] = sums[17] / fourth;
-    out[at++] = (sums[18] + step) / size;
-    out[at++] = (sums[19] + step * step) / square;
+    out[at++] = tailMoments[TAIL.fourthByLevel] / fourth;
+    out[at++] = (tailMoments[TAIL.folded] + step) / size;
+    out[at++] = (tailMoments[TAIL.foldedSquare] + step * step) / square;
     if (count > 1) out[at++] = Math.sqrt(Math.max(0, squares - total * total)) / (total + step / years);
     return at;
   }

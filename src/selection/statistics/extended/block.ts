@@ -6,6 +6,7 @@ import { Bank } from './bank';
 import { fieldLoader } from './field';
 import { groupSites } from './geometry';
 import { krigingResiduals } from './residuals';
+import { otherScales } from './scales';
 import { variogramSearch } from './search';
 import { describeYears, emptyTraits, yearProfiles } from './years';
 
@@ -13,9 +14,14 @@ import { describeYears, emptyTraits, yearProfiles } from './years';
  * Statistics that adapt to each data set: they fit a variogram to its normal scores, and look at pairs, residuals
  * and years in the light of that fit. They depend on no model, and are finite for any data.
  */
-export function extendedBlock(layout: Layout, template: Columns): StatisticBlock {
+export function extendedBlock(
+  layout: Layout,
+  template: Columns,
+  byRank: Columns,
+  isMultiscale: boolean,
+): StatisticBlock {
   const bank = new Bank(groupSites(layout), template);
-  const load = fieldLoader(bank.groups.layout, template, bank.field);
+  const load = fieldLoader(bank.groups.layout, template, byRank, bank.field);
   const fitted = { shape: 0, anisotropy: 0 };
   const traits = emptyTraits(bank.field.years);
   // In this order: each part reads what those before it found.
@@ -24,6 +30,7 @@ export function extendedBlock(layout: Layout, template: Columns): StatisticBlock
     distanceBands(bank, fitted),
     krigingResiduals(bank, fitted, traits),
     yearProfiles(traits),
+    ...(isMultiscale ? [otherScales(bank, fitted, traits)] : []),
   ];
   const names = parts.flatMap((part) => part.names);
   const values = new Float64Array(names.length);
@@ -33,7 +40,7 @@ export function extendedBlock(layout: Layout, template: Columns): StatisticBlock
     names,
     compute(data, out) {
       load(data);
-      describeYears(bank.field, traits, bank.arrays.yearWeights);
+      describeYears(bank, traits);
       for (let index = 0; index < parts.length; index++) parts[index].write(outputs[index]);
       out.set(values);
     },

@@ -17,8 +17,8 @@ const MEASURES = ['weighted', 'squared', 'absolute'];
 const TRAITS = ['stretch', 'cosine', 'sine', 'cosine 4', 'sine 4', 'angle', 'log ratio', 'log scale'];
 
 /** What each anisotropy says of the parameters. A model's `angle` is under a right angle, and its `ratio` either side of 1. */
-function listTraits({ anisotropies, groups }: Bank): Float64Array {
-  const traits = anisotropies.flatMap((anisotropy) => {
+function listTraits({ anisotropies, groups }: Bank): number[] {
+  return anisotropies.flatMap((anisotropy) => {
     const { stretch, direction } = anisotropy;
     const isAlong = direction < Math.PI / 2;
     const sureness = Math.tanh(stretch);
@@ -33,7 +33,6 @@ function listTraits({ anisotropies, groups }: Bank): Float64Array {
       Math.log(stretchedDistances(groups, anisotropy).scale),
     ];
   });
-  return Float64Array.from(traits);
 }
 
 /**
@@ -43,53 +42,53 @@ function listTraits({ anisotropies, groups }: Bank): Float64Array {
  */
 export function variogramSearch(bank: Bank, fitted: Fitted): Part {
   const { kernels, field, length, anisotropies, shapes } = bank;
-  const { sums, table, differences, independent, yearWeights, pairs } = bank.arrays;
-  const traits = listTraits(bank);
-  const everyAnisotropy = [...anisotropies.keys()];
+  const {
+    sums: forms,
+    independent,
+    yearWeights,
+    pairs,
+    traits,
+    traitSums,
+    rows,
+    roughRows,
+    candidates,
+    everyAnisotropy,
+  } = bank.arrays;
+  const { weightedDifferences, squaredDifferences, absoluteDifferences } = bank.arrays;
+  // In the order of MEASURES.
+  const differences = [weightedDifferences, squaredDifferences, absoluteDifferences];
   const floor = (field.years * field.step ** 2) / 2000;
-  const forms = new Float64Array(anisotropies.length);
+  traits.set(listTraits(bank));
+  everyAnisotropy.set([...anisotropies.keys()]);
+  roughRows.set(everyAnisotropy.map((anisotropy) => bank.weightsAt(0, anisotropy)));
 
-  const multiply = (weights: number, count: number, measure: number): void =>
-    kernels.multiplyRows(
-      sums.byteOffset,
-      weights,
-      count,
-      differences.byteOffset + 4 * length * measure,
-      length,
-    );
-
-  function form(shape: number, anisotropy: number, measure: number): number {
-    multiply(table.byteOffset + 4 * bank.weights(shape, anisotropy), 1, measure);
-    return Math.max(0, sums[0]) + floor;
-  }
-
-  function leastOf(count: number): number {
-    let least = 0;
-    for (let index = 1; index < count; index++) if (forms[index] < forms[least]) least = index;
-    return least;
+  /** Puts in `forms` the quadratic form under each of the listed weights, and returns the place of the least. */
+  function compare(list: Int32Array, count: number, measured = weightedDifferences): number {
+    kernels.multiplyRows(forms.byteOffset, list.byteOffset, count, measured.byteOffset, length);
+    return kernels.findLeast(forms.byteOffset, count);
   }
 
   /** Averages the traits with the weights Q^-64, a likelihood tempered because the data is not Gaussian. Returns the best. */
-  function weigh(candidates: number[], out: Float64Array, at: number): number {
-    const best = leastOf(candidates.length);
-    out.fill(0, at, at + TRAITS.length);
-    let total = 0;
-    for (let index = 0; index < candidates.length; index++) {
-      let weight = forms[best] / forms[index];
-      if (weight < 0.85) continue;
-      for (let doubling = 0; doubling < 6; doubling++) weight *= weight;
-      total += weight;
-      for (let trait = 0; trait < TRAITS.length; trait++)
-        out[at + trait] += weight * traits[candidates[index] * TRAITS.length + trait];
-    }
-    for (let trait = 0; trait < TRAITS.length; trait++) out[at + trait] /= total;
+  function weigh(list: Int32Array, among: Int32Array, count: number, out: Float64Array, at: number): number {
+    const best = compare(list, count);
+    const total = kernels.weighTraits(
+      traitSums.byteOffset,
+      forms.byteOffset,
+      among.byteOffset,
+      count,
+      traits.byteOffset,
+      forms[best],
+      floor,
+    );
+    for (let trait = 0; trait < TRAITS.length; trait++) out[at + trait] = traitSums[trait] / total;
     out[at + TRAITS.length] = Math.log(total);
-    return candidates[best];
+    return among[best];
   }
 
+  /** Leaves every shape's weights under this anisotropy in `rows`. */
   function bestShape(anisotropy: number): number {
-    for (let shape = 0; shape < shapes.length; shape++) forms[shape] = form(shape, anisotropy, 0);
-    return leastOf(shapes.length);
+    for (let shape = 0; shape < shapes.length; shape++) rows[shape] = bank.weightsAt(shape, anisotropy);
+    return compare(rows, shapes.length);
   }
 
   return {
@@ -105,34 +104,36 @@ export function variogramSearch(bank: Bank, fitted: Fitted): Part {
     ],
     write(out) {
       kernels.sumDifferences(
-        differences.byteOffset,
-        length,
+        weightedDifferences.byteOffset,
+        squaredDifferences.byteOffset,
+        absoluteDifferences.byteOffset,
         field.scores.byteOffset,
-        4 * field.stride,
+        field.row,
         yearWeights.byteOffset,
         pairs.byteOffset,
         bank.groups.pairs.count,
       );
-      multiply(table.byteOffset, anisotropies.length, 0);
-      for (let index = 0; index < anisotropies.length; index++)
-        forms[index] = Math.max(0, sums[index]) + floor;
-      const rough = weigh(everyAnisotropy, out, 0);
+      const rough = weigh(roughRows, everyAnisotropy, anisotropies.length, out, 0);
+      const isotropic = forms[0] + floor;
 
       const shape = bestShape(rough);
       const { neighbours } = bank.under(rough);
-      for (let index = 0; index < neighbours.length; index++)
-        forms[index] = form(shape, neighbours[index], 0);
-      const anisotropy = (fitted.anisotropy = weigh(neighbours, out, TRAITS.length + 1));
-      fitted.shape = bestShape(anisotropy);
+      for (let index = 0; index < neighbours.length; index++) {
+        candidates[index] = neighbours[index];
+        rows[index] = bank.weightsAt(shape, neighbours[index]);
+      }
+      fitted.anisotropy = weigh(rows, candidates, neighbours.length, out, TRAITS.length + 1);
+      fitted.shape = bestShape(fitted.anisotropy);
 
       let at = 2 * (TRAITS.length + 1);
-      out[at++] = Math.log(form(0, 0, 0) / form(0, anisotropy, 0));
-      for (let measure = 0; measure < MEASURES.length; measure++) {
-        multiply(independent.byteOffset, 1, measure);
-        const baseline = sums[0] + floor;
+      out[at++] = Math.log(isotropic / (forms[0] + floor));
+      rows[shapes.length] = independent.byteOffset;
+      for (const measured of differences) {
+        compare(rows, shapes.length + 1, measured);
+        const baseline = forms[shapes.length] + floor;
         out[at++] = Math.log(baseline / field.years);
         for (let other = 0; other < shapes.length; other++)
-          out[at++] = Math.log(form(other, anisotropy, measure) / baseline);
+          out[at++] = Math.log((forms[other] + floor) / baseline);
       }
     },
   };

@@ -1,4 +1,4 @@
-import type { Field } from './field';
+import type { Bank } from './bank';
 import type { Part } from './search';
 
 const TRAITS = [
@@ -38,40 +38,35 @@ export function toLogRatios(variances: Float64Array, floor: number, inverses?: F
 }
 
 /** Describes each year's scores over the sites, and weights the years so that the most varied do not drown the rest. */
-export function describeYears(
-  { sites, years, stride, scores, step }: Field,
-  traits: YearTraits,
-  weights: Float32Array,
-): void {
+export function describeYears({ kernels, field, arrays }: Bank, traits: YearTraits): void {
+  const { sites, years, row, scores, step } = field;
+  const { levels, sizes, highest, lowest, absolutes, squares, cubes, yearWeights } = arrays;
+  kernels.describeYears(
+    scores.byteOffset,
+    row,
+    sites,
+    levels.byteOffset,
+    sizes.byteOffset,
+    highest.byteOffset,
+    lowest.byteOffset,
+    absolutes.byteOffset,
+    squares.byteOffset,
+    cubes.byteOffset,
+  );
   const floor = (step * step) / 16;
   for (let year = 0; year < years; year++) {
-    let [total, sizes, highest, lowest] = [0, 0, -Infinity, Infinity];
-    for (let cell = year; cell < sites * stride; cell += stride) {
-      total += scores[cell];
-      sizes += Math.abs(scores[cell]);
-      highest = Math.max(highest, scores[cell]);
-      lowest = Math.min(lowest, scores[cell]);
-    }
-    const level = total / sites;
-    let [absolutes, squares, cubes] = [0, 0, 0];
-    for (let cell = year; cell < sites * stride; cell += stride) {
-      const deviation = scores[cell] - level;
-      absolutes += Math.abs(deviation);
-      squares += deviation * deviation;
-      cubes += deviation * deviation * deviation;
-    }
-    const variance = (traits.spread[year] = squares / sites);
+    const variance = (traits.spread[year] = squares[year]);
     const sd = Math.sqrt(variance + floor);
-    const size = (traits.size[year] = sizes / sites);
-    traits.level[year] = level;
-    traits.highest[year] = highest;
-    traits.lowest[year] = lowest;
-    traits.skewness[year] = cubes / (sites * sd * sd * sd);
-    traits.flatness[year] = absolutes / (sites * sd);
+    const size = (traits.size[year] = sizes[year]);
+    const level = (traits.level[year] = levels[year]);
+    traits.highest[year] = highest[year];
+    traits.lowest[year] = lowest[year];
+    traits.skewness[year] = cubes[year] / (sd * sd * sd);
+    traits.flatness[year] = absolutes[year] / sd;
     traits['spread of sizes'][year] =
       Math.sqrt(Math.max(0, variance + level * level - size * size) + floor) / sd;
   }
-  toLogRatios(traits.spread, floor, weights);
+  toLogRatios(traits.spread, floor, yearWeights);
 }
 
 /** Subtracts the mean, and returns it. */
@@ -92,6 +87,9 @@ function meanProduct(first: Float64Array, second: Float64Array): number {
 /**
  * How the traits of a year change with its level and with each other. A t copula scales whole years, alike in both
  * tails; a max-stable process is smoothest in its highest years, and extremal-t unevenly so.
+ *
+ * With the standardised level x and b = x / sqrt(1 + x^2 / 4), each trait gives its mean over years, and its covariances
+ * with b (slope), b^2 (curve), b (b^2 - 1.2) (twist) and each trait before it.
  */
 export function yearProfiles(traits: YearTraits): Part {
   const { level } = traits;
