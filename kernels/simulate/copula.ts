@@ -3,7 +3,8 @@
 import { getDouble, multiplyAdd, setDouble, splat, VECTOR } from '../shared/double';
 import { multiplyFactor, rank, width } from './factor';
 import { normalToExponential } from './margins';
-import { exponential, fillNormals, inverseChi } from './random';
+import { exponential, fillNormals } from './normal';
+import { inverseChi, useDof } from './chi';
 
 function rowOf(values: usize, year: i32): usize {
   return values + (((year * width) as usize) << 3);
@@ -18,8 +19,9 @@ export function drawGaussian(values: usize, years: i32, scratch: usize): void {
 
 /** Student's t / sqrt(dof). */
 export function drawStudent(values: usize, years: i32, dof: f64, scratch: usize): void {
+  useDof(dof);
   for (let year = 0; year < years; year++) {
-    const scale = inverseChi(dof);
+    const scale = inverseChi();
     fillNormals(scratch, 0, rank);
     for (let column = 0; column < rank; column++)
       setDouble(scratch, column, scale * getDouble(scratch, column));

@@ -4,10 +4,11 @@ import { isVariogram, order, sites, width } from './factor';
 
 export { drawGaussian, drawHuserWadsworth, drawStudent } from './copula';
 export { drawMaxStable } from './extremal';
-export { factorise } from './factor';
+export { listSquares, rescale, squaresToCauchy, squaresToPowers } from './dissimilarity';
+export { copyFactorRow, factorise, subtractTile } from './factor';
 export { huserWadsworthToFrechet, invertFrechet, negate, normalToFrechet, studentToFrechet } from './margins';
-export { fillPowers, listSquares } from './power';
-export { fillNormals, seed } from './random';
+export { squaresToMatern } from './matern';
+export { fillNormals, seed } from './normal';
 
 /** Turns the maxima of `drawMaxStable` into unit Frechet values, in place. */
 export function maximaToFrechet(values: usize, count: i32, dof: f64): void {

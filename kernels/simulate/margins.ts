@@ -1,6 +1,16 @@
 // The ways from each family's own scale to unit Frechet, in place; src/families/margins.ts has them in plain form.
 // Each finds the tail beyond a value, and `toLogCdf` does the rest. They work in chunks that stay in cache.
-import { add, choose, divide, multiply, multiplyAdd, splat, subtract, VECTOR } from '../shared/double';
+import {
+  add,
+  choose,
+  divide,
+  multiply,
+  multiplyAdd,
+  setDouble,
+  splat,
+  subtract,
+  VECTOR,
+} from '../shared/double';
 import { expAll, logAll } from '../shared/elementary';
 import { lookUpAll } from '../shared/table';
 
@@ -49,19 +59,59 @@ function meanDecay(x: v128, decay: v128): v128 {
   return choose(f64x2.lt(x, splat(0.004)), series, divide(subtract(splat(1), decay), x));
 }
 
+/** Enough for 10,000 degrees of freedom. */
+const MOST_TERMS = 1024;
+const SERIES = memory.data(MOST_TERMS * 8, 16);
+
+/** The coefficients of `tailFactor` in src/numeric/student.ts, in powers of 1 - tanh. Returns their number. */
+function expandTailFactor(dof: f64, peak: f64): i32 {
+  let terms = 0;
+  for (let term = peak / dof, total: f64 = 0; term > 1e-15 * total && terms < MOST_TERMS; terms++) {
+    setDouble(SERIES, terms, term);
+    total += term;
+    term *= (dof + terms) / (dof + 2 + 2 * terms);
+  }
+  return terms;
+}
+
+/** FACTORS = the series at POSITIONS, by Horner's rule on eight values at a time, so that the steps overlap. */
+function sumTailFactors(bytes: usize, terms: i32): void {
+  for (let at: usize = 0; at < bytes; at += 4 * VECTOR) {
+    const x0 = v128.load(POSITIONS + at);
+    const x1 = v128.load(POSITIONS + at, 16);
+    const x2 = v128.load(POSITIONS + at, 32);
+    const x3 = v128.load(POSITIONS + at, 48);
+    let sum0 = splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
+    for (let term = SERIES + ((terms as usize) << 3); term > SERIES;) {
+      const coefficient = v128.load64_splat((term -= 8));
+      sum0 = multiplyAdd(sum0, x0, coefficient);
+      sum1 = multiplyAdd(sum1, x1, coefficient);
+      sum2 = multiplyAdd(sum2, x2, coefficient);
+      sum3 = multiplyAdd(sum3, x3, coefficient);
+    }
+    v128.store(FACTORS + at, sum0);
+    v128.store(FACTORS + at, sum1, 16);
+    v128.store(FACTORS + at, sum2, 32);
+    v128.store(FACTORS + at, sum3, 48);
+  }
+}
+
 /** As in src/numeric/student.ts, with sinh(phi) = the value. */
-function findStudentTails(values: usize, bytes: usize, dof: f64, table: usize): void {
+function findStudentTails(values: usize, bytes: usize, dof: f64, terms: i32): void {
   const one = splat(1);
   const huge = splat(1e100);
   for (let at: usize = 0; at < bytes; at += VECTOR) {
     const sinh = f64x2.abs(v128.load(values + at));
     const cosh = choose(f64x2.gt(sinh, huge), sinh, f64x2.sqrt(multiplyAdd(sinh, sinh, one)));
-    v128.store(POSITIONS + at, divide(sinh, cosh));
+    v128.store(POSITIONS + at, subtract(one, divide(sinh, cosh)));
     v128.store(TAILS + at, cosh);
   }
   logAll(TAILS, TAILS, bytes);
   expAll(TAILS, TAILS, -dof, bytes);
-  lookUpAll(FACTORS, SPARE, table, POSITIONS, bytes);
+  sumTailFactors(bytes, terms);
 }
 
 /** The normal density times Mills' ratio, which the table holds over t = 3 / (3 + |x|). */
@@ -109,10 +159,11 @@ function findInvertedTails(values: usize, bytes: usize): void {
   }
 }
 
-/** For values of Student's t / sqrt(dof). */
-export function studentToFrechet(values: usize, count: i32, dof: f64, table: usize): void {
+/** For values of Student's t / sqrt(dof). `peak` is that distribution's, from src/numeric/student.ts. */
+export function studentToFrechet(values: usize, count: i32, dof: f64, peak: f64): void {
+  const terms = expandTailFactor(dof, peak);
   for (const end = values + ((count as usize) << 3); values < end; values += CHUNK) {
-    findStudentTails(values, min(CHUNK, end - values), dof, table);
+    findStudentTails(values, min(CHUNK, end - values), dof, terms);
     toFrechet(values, min(CHUNK, end - values));
   }
 }

@@ -1,11 +1,22 @@
 // Most extremal functions of a site are discarded because they exceed the maximum at an earlier site, usually a
 // near one. The screen draws a function at its nearest earlier sites first, one normal each. Those normals are
 // coordinates along orthonormal directions, so the rest of the function can be drawn around them exactly.
-import { addScaled, dot, getDouble, getInteger, setDouble, setInteger } from '../shared/double';
-import { dissimilaritiesOf, factorRow, isVariogram, order, rank, width } from './factor';
-import { normal } from './random';
+import {
+  addScaled,
+  dot,
+  getDouble,
+  getInteger,
+  multiply,
+  setDouble,
+  setInteger,
+  splat,
+  VECTOR,
+} from '../shared/double';
+import { copyFactorRow, dissimilarity, isVariogram, order, rank, width } from './factor';
+import { normal } from './normal';
 
-export const SCREEN = 4;
+/** The most neighbours in a screen. */
+export const SCREEN = 8;
 /** A neighbour that adds less than this share of its variance is left to the full check. */
 const LEAST_NOVELTY = 1e-6;
 
@@ -22,13 +33,19 @@ function direction(index: i32): usize {
   return directions + (((index * width) as usize) << 3);
 }
 
+/** The more earlier sites, the more that a function costs to complete, and the more screening pays. */
+function screenSize(site: i32): i32 {
+  return site < 32 ? 2 : site < 256 ? 4 : SCREEN;
+}
+
 /** Keeps the earlier sites with the highest centres, in falling order; returns how many. */
 function findNearest(site: i32, centres: usize): i32 {
+  const wanted = screenSize(site);
   let found = 0;
   for (let other = site - 1; other >= 0; other--) {
     const centre = getDouble(centres, other);
-    if (found == SCREEN && centre <= getDouble(CENTRES, SCREEN - 1)) continue;
-    if (found < SCREEN) found++;
+    if (found == wanted && centre <= getDouble(CENTRES, wanted - 1)) continue;
+    if (found < wanted) found++;
     let slot = found - 1;
     for (; slot > 0 && centre > getDouble(CENTRES, slot - 1); slot--) {
       setDouble(CENTRES, slot, getDouble(CENTRES, slot - 1));
@@ -42,22 +59,25 @@ function findNearest(site: i32, centres: usize): i32 {
 
 /**
  * Writes the centre of this site's extremal functions at every site (-semivariogram, or the correlation), and
- * builds the screen by Gram-Schmidt. `storage` takes SCREEN rows.
+ * builds the screen by Gram-Schmidt. `storage` takes SCREEN + 1 rows.
  */
 export function prepareScreen(site: i32, siteCount: i32, centres: usize, storage: usize): void {
-  const dissimilarities = dissimilaritiesOf(site);
+  const original = getInteger(order, site);
   const top: f64 = isVariogram ? 0 : 1;
   for (let other = 0; other < siteCount; other++) {
-    setDouble(centres, other, top - getDouble(dissimilarities, getInteger(order, other)));
+    setDouble(centres, other, top - inline.always(dissimilarity(original, getInteger(order, other))));
   }
   directions = storage;
   length = min(site + 1, rank);
   size = 0;
+  const ownRow = direction(SCREEN);
+  copyFactorRow(ownRow, site, length);
   for (let index = 0, found = findNearest(site, centres); index < found; index++) {
     const neighbour = getInteger(NEIGHBOURS, index);
     const centre = getDouble(CENTRES, index);
     const residual = direction(size);
-    addScaled(residual, factorRow(neighbour), isVariogram ? -1 : -centre, factorRow(site), length);
+    copyFactorRow(residual, neighbour, length);
+    addScaled(residual, residual, isVariogram ? -1 : -centre, ownRow, length);
     let explained: f64 = 0;
     for (let earlier = 0; earlier < size; earlier++) {
       const loading = dot(residual, direction(earlier), length);
@@ -68,8 +88,9 @@ export function prepareScreen(site: i32, siteCount: i32, centres: usize, storage
     const variance = dot(residual, residual, length);
     if (!(variance > LEAST_NOVELTY * explained + f64.MIN_NORMAL_VALUE)) continue;
     const deviation = Math.sqrt(variance);
-    for (let column = 0; column < length; column++)
-      setDouble(residual, column, getDouble(residual, column) / deviation);
+    const inverse = splat(1 / deviation);
+    for (let at = residual; at < residual + ((length as usize) << 3); at += VECTOR)
+      v128.store(at, multiply(v128.load(at), inverse));
     setDouble(LOADINGS, size * SCREEN + size, deviation);
     setDouble(CENTRES, size, centre);
     setInteger(NEIGHBOURS, size++, neighbour);

@@ -1,9 +1,14 @@
 import { withSource, type Portable } from '../validation/source';
 import { checkArguments, checkPositiveDistance, type Correlation } from './correlation';
+import { withKernel, type KernelList } from './tuned';
 
 function logCorrelation(h: number, smooth: number): number {
   checkArguments(h, smooth, Number.MAX_VALUE);
   return -smooth * (h < 1e100 ? Math.log1p(h * h) : 2 * Math.log(h));
+}
+
+function byKernel({ kernels, list }: KernelList, smooth: number): void {
+  kernels.squaresToCauchy(list.byteOffset, list.length, smooth);
 }
 
 /**
@@ -21,7 +26,7 @@ function logCorrelation(h: number, smooth: number): number {
 export const cauchy: Required<Omit<Correlation, 'source' | 'maxSmooth'>> & Portable =
   /* @__PURE__ */ withSource(
     { builtin: 'cauchy' },
-    {
+    /* @__PURE__ */ withKernel<Required<Omit<Correlation, 'source' | 'maxSmooth'>>>(byKernel, {
       id: 'cauchy',
       label: 'Cauchy',
       value: (h, smooth) => Math.exp(logCorrelation(h, smooth)),
@@ -32,5 +37,5 @@ export const cauchy: Required<Omit<Correlation, 'source' | 'maxSmooth'>> & Porta
         const value = Math.exp(logarithm);
         return { distance: (-2 * smooth * value) / (h + 1 / h), smooth: (value * logarithm) / smooth };
       },
-    },
+    }),
   );

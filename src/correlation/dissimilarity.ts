@@ -57,27 +57,42 @@ export function dissimilarityAt(model: ParametricModel, h: number, { smooth, nug
   return floor + scale * withoutNugget(model, h, smooth);
 }
 
-/** Fills a symmetric sites x sites matrix, to the absolute precision that a covariance can hold. */
+/** In the order (1, 0), (2, 0), (2, 1), ..., to the absolute precision that a covariance can hold. */
+export function listDissimilarities(
+  model: ParametricModel,
+  params: FullParams,
+  layout: Layout,
+  list: Float64Array,
+): void {
+  const { correlation } = model;
+  const { smooth } = params;
+  const { floor, scale } = nuggetEffect(model, params.nugget);
+  const metric = new Metric(params);
+  for (let first = 0, pair = 0; first < layout.count; first++) {
+    for (let second = 0; second < first; second++) {
+      const h = metric.distance(layout, first, second);
+      const value = correlation
+        ? checkComplement(model, 1 - correlation.value(h, smooth), h, smooth)
+        : powerVariogram.value(h, smooth);
+      list[pair++] = floor + scale * value;
+    }
+  }
+}
+
+/** The same, as a symmetric sites x sites matrix. */
 export function fillDissimilarities(
   model: ParametricModel,
   params: FullParams,
   layout: Layout,
   matrix: Float64Array,
 ): void {
-  const { correlation } = model;
-  const { smooth } = params;
   const { count } = layout;
-  const { floor, scale } = nuggetEffect(model, params.nugget);
-  const metric = new Metric(params);
-  for (let first = 0; first < count; first++) {
+  const list = new Float64Array((count * (count - 1)) / 2);
+  listDissimilarities(model, params, layout, list);
+  for (let first = 0, pair = 0; first < count; first++) {
     matrix[first * count + first] = 0;
-    for (let second = 0; second < first; second++) {
-      const h = metric.distance(layout, first, second);
-      const value = correlation
-        ? checkComplement(model, 1 - correlation.value(h, smooth), h, smooth)
-        : powerVariogram.value(h, smooth);
-      matrix[first * count + second] = matrix[second * count + first] = floor + scale * value;
-    }
+    for (let second = 0; second < first; second++)
+      matrix[first * count + second] = matrix[second * count + first] = list[pair++];
   }
 }
 

@@ -1,6 +1,6 @@
 import digamma from '@stdlib/math-base-special-digamma';
 import gammaln from '@stdlib/math-base-special-gammaln';
-import { scaledBesselK, type ScaledBessel } from '../numeric/bessel';
+import { prepareBessel, scaledBesselK, type ScaledBessel } from '../numeric/bessel';
 import { withSource, type Portable } from '../validation/source';
 import {
   checkArguments,
@@ -9,6 +9,7 @@ import {
   type Correlation,
   type Derivatives,
 } from './correlation';
+import { withKernel, type KernelList } from './tuned';
 
 const MAX_SMOOTH = 30;
 /** Below this, 1 - correlation has lost four digits and is integrated instead. */
@@ -25,11 +26,15 @@ interface Curve {
   neighbours: Curve[];
 }
 
+function normaliserOf(smooth: number): number {
+  return 2 * Math.exp(-gammaln(smooth));
+}
+
 function createCurve(smooth: number): Curve {
   return {
     smooth,
     bessel: scaledBesselK(smooth),
-    normaliser: 2 * Math.exp(-gammaln(smooth)),
+    normaliser: normaliserOf(smooth),
     neighbours: [],
   };
 }
@@ -89,6 +94,11 @@ function derivatives(h: number, smooth: number): Derivatives {
   return { distance, smooth: correlation * logSlope };
 }
 
+function byKernel({ kernels, list, constants }: KernelList, smooth: number): void {
+  prepareBessel(smooth, constants);
+  kernels.squaresToMatern(list.byteOffset, list.length, constants.byteOffset, normaliserOf(smooth));
+}
+
 /**
  * The Whittle-Matern correlation, `2^(1 - smooth) h^smooth K_smooth(h) / Gamma(smooth)`, for 0 < smooth <= 30.
  * K is the modified Bessel function of the second kind; `h` carries no factor `sqrt(2 smooth)`.
@@ -104,12 +114,12 @@ function derivatives(h: number, smooth: number): Derivatives {
  */
 export const matern: Required<Omit<Correlation, 'source'>> & Portable = /* @__PURE__ */ withSource(
   { builtin: 'matern' },
-  {
+  /* @__PURE__ */ withKernel(byKernel, {
     id: 'matern',
     label: 'Whittle-Matern',
     maxSmooth: MAX_SMOOTH,
     value,
     complement,
     derivatives,
-  },
+  }),
 );

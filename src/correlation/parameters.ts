@@ -1,5 +1,5 @@
 // A model as plain data, and the reading of its parameters.
-import { checkKeys, checkNumber, type Limits } from '../validation/checks';
+import { checkKeys, checkNumber, isWithin, type Limits } from '../validation/checks';
 import { InputError, refuse, show } from '../validation/errors';
 import type { Geometry } from './anisotropy';
 import type { Correlation } from './correlation';
@@ -138,15 +138,46 @@ export function parametersInUse({ parameters, fixed }: ParametricModel): string[
   return [...new Set([...FIELD_PARAMETERS, ...parameters, ...Object.keys(fixed ?? {})])];
 }
 
+/** How to read one of a model's parameters. */
+interface Reading {
+  name: string;
+  fixed?: number;
+  fallback?: number;
+  limits: Limits;
+}
+
+/** Kept by model, since a selection reads millions of parameter values. */
+const readings = new WeakMap<ParametricModel, Reading[]>();
+
+function readingsOf(model: ParametricModel): Reading[] {
+  let found = readings.get(model);
+  if (found) return found;
+  found = parametersInUse(model).map((name) => ({
+    name,
+    fixed: fixedValue(model, name),
+    fallback: rulesOf(model, name).fallback,
+    limits: {
+      min: undefined,
+      max: undefined,
+      above: undefined,
+      below: undefined,
+      ...parameterLimits(model, name),
+    },
+  }));
+  readings.set(model, found);
+  return found;
+}
+
 /** Checks a model's parameters, and fills in defaults and fixed values. */
 export function readParams(model: ParametricModel, params: object): FullParams {
   checkParametric(model);
   checkKeys('params', params, model.parameters);
-  const full = { nugget: 0 } as FullParams;
-  for (const name of parametersInUse(model)) {
-    const given = (params as Record<string, unknown>)[name];
-    const value = fixedValue(model, name) ?? (given === undefined ? rulesOf(model, name).fallback : given);
-    full[name] = checkNumber(`params.${name}`, value, parameterLimits(model, name));
+  const full = { range: NaN, smooth: NaN, angle: NaN, ratio: NaN, nugget: 0 } as FullParams;
+  for (const { name, fixed, fallback, limits } of readingsOf(model)) {
+    const given = (params as Record<string, number | undefined>)[name];
+    const value = fixed ?? (given === undefined ? fallback : given);
+    const isValid = Number.isFinite(value) && isWithin(value!, limits);
+    full[name] = isValid ? value! : checkNumber(`params.${name}`, value, limits);
   }
   return full;
 }

@@ -1,5 +1,6 @@
 import { withSource, type Portable } from '../validation/source';
 import { checkArguments, checkPositiveDistance, type Correlation, type Derivatives } from './correlation';
+import { withKernel, type KernelList } from './tuned';
 
 /** A semivariogram of the scaled distance h = distance / range: half the variance of an increment. */
 export interface Variogram {
@@ -33,6 +34,10 @@ function powerDerivatives(h: number, smooth: number): Derivatives {
  */
 export const powerVariogram: Variogram = { value: power, derivatives: powerDerivatives };
 
+function byKernel({ kernels, list }: KernelList, smooth: number): void {
+  kernels.squaresToPowers(list.byteOffset, list.length, smooth, false);
+}
+
 /**
  * The powered exponential correlation, `exp(-h^smooth)`, for 0 < smooth <= 2.
  *
@@ -47,7 +52,7 @@ export const powerVariogram: Variogram = { value: power, derivatives: powerDeriv
 export const poweredExponential: Required<Omit<Correlation, 'source'>> & Portable =
   /* @__PURE__ */ withSource(
     { builtin: 'powexp' },
-    {
+    /* @__PURE__ */ withKernel<Required<Omit<Correlation, 'source'>>>(byKernel, {
       id: 'powexp',
       label: 'powered exponential',
       maxSmooth: 2,
@@ -58,5 +63,5 @@ export const poweredExponential: Required<Omit<Correlation, 'source'>> & Portabl
         const inner = powerDerivatives(h, smooth);
         return { distance: -value * inner.distance, smooth: -value * inner.smooth };
       },
-    },
+    }),
   );

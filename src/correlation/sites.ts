@@ -21,8 +21,9 @@ interface Expectations {
 
 function refuseCoincident({ count, x, y }: Layout, labels?: readonly string[]): void {
   for (let second = 1; second < count; second++) {
+    const east = x[second];
     for (let first = 0; first < second; first++) {
-      if (x[first] !== x[second] || y[first] !== y[second]) continue;
+      if (x[first] !== east || y[first] !== y[second]) continue;
       const names = labels
         ? `Stations ${labels[first]} and ${labels[second]}`
         : `sites[${first}] and sites[${second}]`;

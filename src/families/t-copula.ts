@@ -1,9 +1,10 @@
 // The t copula: a Gaussian field over one sqrt(chi-square / dof) a year.
 import { dissimilarityAt } from '../correlation/dissimilarity';
 import { PARAMETER_TABLE } from '../correlation/parameter-table';
+import type { ParametricModel } from '../correlation/parameters';
 import { bothStudentsExceed } from '../numeric/bivariate';
 import { student } from '../numeric/student';
-import { KERNEL_DOF, studentTable } from '../numeric/tail-table';
+import { KERNEL_DOF } from '../numeric/tail-table';
 import { studentDensity, studentFullDensity } from './densities/student';
 import type { FamilyDefinition } from './family';
 import { gaussianField, logChiSquare } from './gaussian-field';
@@ -11,18 +12,14 @@ import type { KernelPass } from './kernel-passes';
 import { studentToFrechet } from './margins';
 import { copulaEstimator } from './rare-events/t-copula';
 
-function toFrechet(dof: number): Pick<KernelPass, 'table' | 'finish'> {
-  if (dof <= KERNEL_DOF.max) {
-    return {
-      table: studentTable(dof),
-      finish: ({ kernels, columns, table }) =>
-        kernels.studentToFrechet(columns.byteOffset, columns.length, dof, table),
-    };
-  }
-  const distribution = student(dof);
+function tunedPass(field: ParametricModel, dof: number, ranksOnly: boolean): KernelPass {
   return {
-    finish: ({ columns }) =>
-      columns.forEach((value, cell) => (columns[cell] = studentToFrechet(distribution, value))),
+    field,
+    draw: ({ kernels, rows, scratch }, years) => kernels.drawStudent(rows, years, dof, scratch),
+    finish: ranksOnly
+      ? undefined
+      : ({ kernels, columns }) =>
+          kernels.studentToFrechet(columns.byteOffset, columns.length, dof, student(dof).peak),
   };
 }
 
@@ -40,12 +37,8 @@ export const tCopulaFamily: FamilyDefinition = {
       return field.draw().map((value) => studentToFrechet(distribution, value, logScale));
     };
   },
-  tuned(model, { dof }, ranksOnly) {
-    if (dof < KERNEL_DOF.min) return undefined;
-    const draw: KernelPass['draw'] = ({ kernels, rows, scratch }, years) =>
-      kernels.drawStudent(rows, years, dof, scratch);
-    return [{ field: model, draw, ...(ranksOnly ? {} : toFrechet(dof)) }];
-  },
+  tuned: (model, { dof }, ranksOnly) =>
+    dof < KERNEL_DOF.min ? undefined : [tunedPass(model, dof, ranksOnly)],
   bothExceed(model, params, chance) {
     const both = bothStudentsExceed(chance, params.dof);
     return (h) => both(dissimilarityAt(model, h, params));

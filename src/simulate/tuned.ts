@@ -1,7 +1,7 @@
 // Runs a family's passes on the SIMD kernels.
-import { fillDissimilarities, nuggetEffect } from '../correlation/dissimilarity';
+import { listDissimilarities, nuggetEffect } from '../correlation/dissimilarity';
 import type { FullParams, ParametricModel } from '../correlation/parameters';
-import { poweredExponential } from '../correlation/power';
+import { kernelOf } from '../correlation/tuned';
 import type { Layout } from '../correlation/sites';
 import { refuseIndefinite } from '../families/gaussian-field';
 import type { KernelPass } from '../families/kernel-passes';
@@ -16,7 +16,7 @@ interface Buffers {
   years: number;
   x: Float64Array;
   y: Float64Array;
-  matrix: Float64Array;
+  list: Float64Array;
   order: Int32Array;
   factor: Float64Array;
   scratch: Float64Array;
@@ -28,6 +28,9 @@ interface Buffers {
 /** Years are drawn in blocks of this many, so that a block's maxima stay in cache. */
 const BLOCK_YEARS = 128;
 
+/** As `drawMaxStable` needs. */
+const SCRATCH_ROWS = 12;
+
 let workspace: Workspace<Kernels> | undefined;
 let buffers: Buffers | undefined;
 
@@ -37,10 +40,10 @@ function buffersFor({ arrange }: Workspace<Kernels>, sites: number, years: numbe
   const arrays = arrange({
     x: [Float64Array, sites],
     y: [Float64Array, sites],
-    matrix: [Float64Array, sites * sites],
+    list: [Float64Array, (sites * (sites - 1)) / 2],
     order: [Int32Array, sites],
-    factor: [Float64Array, 2 * width * width + width],
-    scratch: [Float64Array, 7 * width + 4 * (years + 1)],
+    factor: [Float64Array, (width * (width + 10)) / 2],
+    scratch: [Float64Array, SCRATCH_ROWS * width + 3 * (years + 1)],
     table: [Float64Array, TABLE_LENGTH],
     rows: [Float64Array, years * width],
     columns: [Float64Array, years * sites],
@@ -48,33 +51,29 @@ function buffersFor({ arrange }: Workspace<Kernels>, sites: number, years: numbe
   return (buffers = { sites, years, ...arrays });
 }
 
-/** The same as `fillDissimilarities`, but by the kernels for the power families. `factor` serves as scratch space. */
-export function fillTuned(
+/** The same as `listDissimilarities`, but by the kernels for the library's own functions. */
+export function listTuned(
   kernels: Kernels,
   model: ParametricModel,
   params: FullParams,
   layout: Layout,
-  { matrix, factor, x, y }: Pick<Buffers, 'matrix' | 'factor' | 'x' | 'y'>,
+  { list, table, x, y }: Pick<Buffers, 'list' | 'table' | 'x' | 'y'>,
 ): void {
   const { correlation } = model;
-  if (correlation && correlation !== poweredExponential)
-    return fillDissimilarities(model, params, layout, matrix);
-  const { range, smooth, angle, ratio } = params;
-  const [cosine, sine] = [Math.cos(angle) / range, Math.sin(angle) / range];
-  const { floor, scale } = nuggetEffect(model, params.nugget);
+  const { range, smooth, angle, ratio, nugget } = params;
+  const byKernel = correlation && kernelOf(correlation);
+  if (correlation && !byKernel) return listDissimilarities(model, params, layout, list);
   x.set(layout.x);
   y.set(layout.y);
-  if (kernels.listSquares(factor.byteOffset, layout.count, x.byteOffset, y.byteOffset, cosine, sine, ratio))
-    kernels.fillPowers(
-      matrix.byteOffset,
-      layout.count,
-      factor.byteOffset,
-      smooth,
-      !correlation,
-      floor,
-      scale,
-    );
-  else fillDissimilarities(model, params, layout, matrix);
+  const [cosine, sine] = [Math.cos(angle) / range, Math.sin(angle) / range];
+  if (!kernels.listSquares(list.byteOffset, layout.count, x.byteOffset, y.byteOffset, cosine, sine, ratio))
+    return listDissimilarities(model, params, layout, list);
+
+  if (byKernel) byKernel({ kernels, list, constants: table }, smooth);
+  else kernels.squaresToPowers(list.byteOffset, list.length, smooth, true);
+  if (nugget === 0) return;
+  const { floor, scale } = nuggetEffect(model, nugget);
+  kernels.rescale(list.byteOffset, list.length, floor, scale);
 }
 
 /** Copies the first `count` years of a block into `out`. */
@@ -108,12 +107,12 @@ function factorise(
   layout: Layout,
   buffers: Buffers,
 ): void {
-  const { matrix, order, factor } = buffers;
-  fillTuned(kernels, model, params, layout, buffers);
+  const { list, order, factor } = buffers;
+  listTuned(kernels, model, params, layout, buffers);
   const deficit = kernels.factorise(
     layout.count,
     !model.correlation,
-    matrix.byteOffset,
+    list.byteOffset,
     order.byteOffset,
     factor.byteOffset,
   );

@@ -1,22 +1,23 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { brownResnick, poweredExponential, tCopula } from '../../src';
-import { fillDissimilarities } from '../../src/correlation/dissimilarity';
+import { brownResnick, cauchy, createRandom, matern, poweredExponential, tCopula } from '../../src';
+import { listDissimilarities } from '../../src/correlation/dissimilarity';
 import { readLayout } from '../../src/correlation/sites';
 import { binary } from '../../src/kernels/simulate.generated';
 import { createWorkspace } from '../../src/kernels/workspace';
 import { pivotedCholesky } from '../../src/numeric/cholesky';
+import { dot } from '../../src/numeric/dense';
 import { normalCdf, normalQuantile } from '../../src/numeric/normal';
 import { indices } from '../../src/numeric/sample';
 import { student } from '../../src/numeric/student';
-import { millsTable, studentTable, TABLE_LENGTH } from '../../src/numeric/tail-table';
+import { millsTable, TABLE_LENGTH } from '../../src/numeric/tail-table';
 import {
   huserWadsworthToFrechet,
   invert,
   normalToFrechet,
   studentToFrechet,
 } from '../../src/families/margins';
-import { fillTuned } from '../../src/simulate/tuned';
+import { listTuned } from '../../src/simulate/tuned';
 import { benchmarkSites, expectClose } from '../support/spatial';
 
 const { kernels, arrange } = createWorkspace(binary);
@@ -50,84 +51,89 @@ it('the ziggurat is normal, in its tails too, with no serial correlation', () =>
   expectClose(chiSquare, edges.length - 1, 0, 4 * Math.sqrt(2 * edges.length));
 });
 
-it.each([0.06, 0.5, 2.3, 8, 13])('the Student transform at dof %d agrees with plain code', (dof) => {
+it.each([0.06, 0.5, 2.3, 8, 13, 100])('the Student transform at dof %d agrees with plain code', (dof) => {
   const inputs = [
     0,
     ...indices(400).map(
-      (index) => (index % 2 ? 1 : -1) * Math.exp(((index - 200) / 200) ** 3 * Math.min(500, 30 / dof)),
+      (index) =>
+        ((index % 2 ? 1 : -1) * Math.exp(((index - 200) / 200) ** 3 * Math.min(500, 30 / dof))) /
+        (dof > 13 ? 5 : 1),
     ),
   ];
-  const { values, table } = arrange({
-    values: [Float64Array, inputs.length],
-    table: [Float64Array, TABLE_LENGTH],
-  });
+  const { values } = arrange({ values: [Float64Array, inputs.length] });
   values.set(inputs);
-  table.set(studentTable(dof));
-  kernels.studentToFrechet(values.byteOffset, values.length, dof, table.byteOffset);
+  kernels.studentToFrechet(values.byteOffset, values.length, dof, student(dof).peak);
   inputs.forEach((input, index) => expectClose(values[index], studentToFrechet(student(dof), input), 1e-12));
 });
 
 it.each([
-  [1, 24],
-  [2, 2],
-])('the factor at smooth %d has rank about %d and agrees with plain code', (smooth, rank) => {
-  const gamma = (a, b) =>
-    Math.hypot(benchmarkSites[a][0] - benchmarkSites[b][0], benchmarkSites[a][1] - benchmarkSites[b][1]) **
-    smooth;
+  [24, 1, 23], // the first site is pinned
+  [24, 2, 2],
+  [150, 1, 149], // three blocks
+])('the factor of %d sites at smooth %d has rank %d and agrees with plain code', (count, smooth, rank) => {
+  const random = createRandom(1);
+  const sites = indices(count).map(() => [4 * random(), 4 * random()]);
+  const gamma = (a, b) => Math.hypot(sites[a][0] - sites[b][0], sites[a][1] - sites[b][1]) ** smooth;
   const covariance = (a, b) => gamma(a, 0) + gamma(b, 0) - gamma(a, b);
-  const { matrix, order, factor } = arrange({
-    matrix: [Float64Array, 576],
-    order: [Int32Array, 24],
-    factor: [Float64Array, 1176],
+  const pairs = indices(count).flatMap((a) => indices(a).map((b) => gamma(a, b)));
+  const { list, order, factor, row } = arrange({
+    list: [Float64Array, pairs.length],
+    order: [Int32Array, count],
+    factor: [Float64Array, (count + 18) ** 2],
+    row: [Float64Array, count],
   });
-  matrix.set(indices(576).map((cell) => gamma(Math.floor(cell / 24), cell % 24)));
-  kernels.factorise(24, true, matrix.byteOffset, order.byteOffset, factor.byteOffset);
-  const plain = pivotedCholesky(24, covariance);
-  expect(plain.rank).toBe(Math.min(rank, 23)); // the first site is pinned
-  plain.rows.forEach((row, a) => {
-    row.forEach((entry, column) => expectClose(factor[a * 24 + column], entry, 0, 1e-12));
-    plain.rows.forEach((other, b) =>
-      expectClose(
-        row.reduce((total, entry, k) => total + entry * other[k], 0),
-        covariance(a, b),
-        0,
-        1e-12,
-      ),
-    );
+  list.set(pairs);
+  factor.fill(NaN); // nothing left over may be read
+  kernels.factorise(count, true, list.byteOffset, order.byteOffset, factor.byteOffset);
+  const plain = pivotedCholesky(count, covariance);
+  expect(plain.rank).toBe(rank);
+  order.forEach((original, site) => {
+    kernels.copyFactorRow(row.byteOffset, site, rank);
+    const own = plain.rows[original];
+    expectClose(Math.max(...indices(rank).map((column) => Math.abs(row[column] - own[column]))), 0, 0, 1e-11);
+    const errors = plain.rows.map((other, b) => Math.abs(dot(own, other) - covariance(original, b)));
+    expectClose(Math.max(...errors), 0, 0, 1e-12);
   });
 });
 
-it.each([brownResnick, tCopula(poweredExponential)])(
+it.each([brownResnick, tCopula(poweredExponential), tCopula(matern), tCopula(cauchy)])(
   'the dissimilarities of $id agree with plain code, at any scale',
   (model) => {
     const between = (min, max) => fc.double({ min, max, noNaN: true });
     const scale = fc.oneof(between(-3, 3), fc.integer({ min: -152, max: 152 })).map((power) => 10 ** power);
     const params = fc.record({
       range: scale,
-      smooth: between(1e-3, 2),
+      smooth: fc
+        .integer({ min: 1, max: 2000 })
+        .map((step) => step / 1000)
+        .chain((smooth) => fc.constantFrom(smooth, smooth * (model.correlation === matern ? 15 : 1))),
       angle: between(-4, 4),
       ratio: between(0.1, 10),
       nugget: fc.oneof(fc.constant(0), between(0, 0.99)),
     });
     const agrees = (params, count) => {
       const layout = readLayout(benchmarkSites.slice(0, count));
-      const square = [Float64Array, count * count] as const;
       const buffers = arrange({
-        matrix: square,
-        factor: square,
+        list: [Float64Array, (count * (count - 1)) / 2],
+        table: [Float64Array, TABLE_LENGTH],
         x: [Float64Array, count],
         y: [Float64Array, count],
       });
-      const plain = new Float64Array(count * count);
-      fillDissimilarities(model, params, layout, plain);
-      fillTuned(kernels, model, params, layout, buffers);
+      const plain = new Float64Array(buffers.list.length);
+      listDissimilarities(model, params, layout, plain);
+      listTuned(kernels, model, params, layout, buffers);
       // exp turns a rounding of its argument, which reaches 700, into a relative error.
-      plain.forEach((value, cell) =>
+      plain.forEach((value, pair) =>
         value === Infinity
-          ? expect(buffers.matrix[cell]).toBe(value)
-          : expectClose(buffers.matrix[cell], value, 1e-12, model.correlation ? 1e-15 : 0),
+          ? expect(buffers.list[pair]).toBe(value)
+          : expectClose(
+              buffers.list[pair],
+              value,
+              1e-12,
+              !model.correlation ? 0 : model.correlation === matern ? 1e-14 : 1e-15,
+            ),
       );
-      expect(buffers.matrix.every((value) => value >= 0)).toBe(true);
+      expect(buffers.list.every((value) => value >= 0)).toBe(true);
     };
     fc.assert(fc.property(params, fc.integer({ min: 1, max: 7 }), agrees), { seed: 1, numRuns: 300 });
   },
