@@ -37,8 +37,12 @@ const NEW_DRAW_COST = 0.7;
 const LEAST_GROWTH = 0.05;
 /** The effective particles that a run typically gains for each move that replenishment would accept. */
 const TYPICAL_YIELD = 1.5;
-/** A tolerance cannot be filled if that would take this many times `particles / minAcceptance` simulations. */
+/** A tolerance cannot be filled if that would take this many units of effort. */
 const PATIENCE = 3;
+/** With adjustment, the run does not go down to a tolerance that would take this many. */
+const ADJUSTED_PATIENCE = 1.5;
+/** A round spends at most this many, so that a tolerance is judged in good time. */
+const LONGEST_ROUND = 0.5;
 
 interface Memory extends Sources {
   /** The sum of the particles' weights before normalising: the prior probability of being within the tolerance. */
@@ -58,6 +62,11 @@ interface Rung {
   tolerance: number;
   passed: number[];
   arrival: number;
+}
+
+/** The simulations that would fill a population at the least acceptance rate. */
+function unitOfEffort({ particles, minAcceptance }: SamplerSettings): number {
+  return particles / minAcceptance;
 }
 
 function typicalCost({ particles, minAcceptance }: SamplerSettings): number {
@@ -114,9 +123,9 @@ function descend(pool: Pool, { tolerance, passed }: Rung, context: EngineContext
     : rung;
 }
 
-/** The simulations spent at the present tolerance, in units of `particles / minAcceptance`. */
+/** What has been spent at the present tolerance. */
 function effort({ arrival }: Rung, { simulations, settings }: EngineContext): number {
-  return ((simulations - arrival) * settings.minAcceptance) / settings.particles;
+  return (simulations - arrival) / unitOfEffort(settings);
 }
 
 /** Whether, at the speed so far, filling this rung would exhaust the patience. One unit is spent before judging. */
@@ -163,7 +172,11 @@ function roundLength(
   { simulations, simulationsLeft, settings }: EngineContext,
 ): number {
   const wanted = (NEW_DRAW_COST * simulations * (target - size)) / size;
-  const length = Math.max(settings.particles, LEAST_GROWTH * simulations, Math.min(wanted, simulations));
+  const length = Math.max(
+    settings.particles,
+    LEAST_GROWTH * simulations,
+    Math.min(wanted, simulations, LONGEST_ROUND * unitOfEffort(settings)),
+  );
   return Math.min(Math.ceil(length), simulationsLeft);
 }
 
@@ -179,17 +192,19 @@ function forecast(
 }
 
 /**
- * With adjustment a wider tolerance costs little, and too few particles much. So the descent ends if the budget would not
- * fill the next rung, which keeps `1 - dropFraction` of the size and of each simulation's gain.
+ * With adjustment a wider tolerance costs little, and too few particles much. So the descent ends before a rung that
+ * would be slow to fill. That rung keeps `1 - dropFraction` of the size, and of what each simulation gains.
  */
-function isLastAffordable(
+function reasonToStay(
   size: number,
   gain: number,
   { settings, simulations, simulationsLeft }: EngineContext,
-): boolean {
-  if ((settings.adjustment ?? 'none') === 'none') return false;
+): StopReason | undefined {
+  if ((settings.adjustment ?? 'none') === 'none') return undefined;
   const kept = 1 - settings.dropFraction;
-  return (settings.particles - kept * size) / (kept * Math.max(gain, size / simulations)) > simulationsLeft;
+  const cost = (settings.particles - kept * size) / (kept * Math.max(gain, size / simulations));
+  if (cost > simulationsLeft) return 'maxSimulations';
+  return cost > ADJUSTED_PATIENCE * unitOfEffort(settings) ? 'minAcceptance' : undefined;
 }
 
 /** One round's simulations at a tolerance. `gain` is the effective size that each of them added. */
@@ -231,8 +246,7 @@ async function step(last: Population<Memory>, context: EngineContext): Promise<P
   const { pool, sources, fallbacks, gain } = await simulateAt(tolerance, target, last, known, context);
 
   const { particles, evidence, size, acceptance, stopReason: reason } = assess(pool, tolerance, context);
-  const settled =
-    wasSettled ?? reason ?? (isLastAffordable(size, gain, context) ? 'maxSimulations' : undefined);
+  const settled = wasSettled ?? reason ?? reasonToStay(size, gain, context);
   const givesUp = effort(rung, context) >= PATIENCE && !mayBackOff(rung, settled);
   const stopReason = givesUp ? (settled ?? 'minAcceptance') : size >= wanted && settled;
   const backedOffFrom = last.backedOffFrom ?? (backsOff ? last.tolerance : undefined);
