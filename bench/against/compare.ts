@@ -18,6 +18,8 @@ interface Cost {
   megabytes: number;
   /** The leading model of a selection, and its probability. */
   answer?: string;
+  /** The megabytes that a selection expected. */
+  forecast?: number;
 }
 
 const USUAL_ROWS = ['select', 'paper', 'simulate', 'grid'];
@@ -33,9 +35,10 @@ function summarise(costs: Cost[]): Cost {
   return { ...fastest, megabytes: Math.max(...costs.map(({ megabytes }) => megabytes)) };
 }
 
-function describe({ seconds, processorSeconds, megabytes, answer }: Cost): string {
+function describe({ seconds, processorSeconds, megabytes, answer, forecast }: Cost): string {
+  const expected = forecast === undefined ? '' : ` of a forecast ${Math.round(forecast)}`;
   const selection = answer === undefined ? '' : ` (${formatTime(processorSeconds)} of processor; ${answer})`;
-  return `${formatTime(seconds)}, ${Math.round(megabytes)} MB${selection}`;
+  return `${formatTime(seconds)}, ${Math.round(megabytes)} MB${expected}${selection}`;
 }
 
 /** Prints each row as soon as it is known. A name is a whole row, `select:irish-wind`, or a group, `select`. */

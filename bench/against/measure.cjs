@@ -25,15 +25,30 @@ async function dataOf({ folder, sites, years }) {
   return (await load('io').readStationData({ maxima: read('maxima.csv'), sites: read('sites.csv') })).data;
 }
 
+/** Keeps, in megabytes, the peak that a pool is told to expect. Release 0.1.0 makes no forecast. */
+function watchForecast(pool) {
+  const watched = {};
+  if (!pool.makeRoom) return watched;
+  const [{ makeRoom }, { THREAD }] = [pool, require(join(root, 'dist/node/room.js'))];
+  pool.makeRoom = (need) => {
+    makeRoom(need);
+    const bytes =
+      process.memoryUsage.rss() + need.coordinator + pool.concurrency * (THREAD.resident + need.worker);
+    watched.forecast = bytes / 2 ** 20;
+  };
+  return watched;
+}
+
 /** A whole selection of the paper's five models, from the start of the threads. */
 async function select({ data, settings, options, workers }) {
   const stations = await dataOf(data);
   return timeOnce(async () => {
     const executor = load('node').threadPool({ workers });
+    const watched = watchForecast(executor);
     const all = { ...library[settings], ...options, seed: 1, executor };
     const { probabilities } = await library.selectModel(stations, all);
     const [best, probability] = Object.entries(probabilities).sort((one, other) => other[1] - one[1])[0];
-    return { answer: `${best} ${probability.toFixed(2)}` };
+    return { answer: `${best} ${probability.toFixed(2)}`, ...watched };
   });
 }
 

@@ -5,7 +5,17 @@ import { Comment, CommentTag, Converter, ReflectionGroup, ReflectionKind } from 
 /** The pages of docs/, in reading order. A page that is not listed joins the last group. */
 const MANUAL = {
   'Start here': ['tutorial', 'concepts', 'gallery', 'command'],
-  'Using it': ['files', 'report', 'risk', 'climate', 'classifier', 'parallel', 'extending', 'migrating'],
+  'Using it': [
+    'files',
+    'report',
+    'risk',
+    'climate',
+    'classifier',
+    'parallel',
+    'environments',
+    'extending',
+    'migrating',
+  ],
   'How it works': ['models', 'method', 'margins', 'statistics', 'abc', 'regression'],
   'About the project': ['accuracy', 'performance', 'architecture', 'CHANGELOG'],
 };

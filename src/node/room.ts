@@ -1,4 +1,4 @@
-// How many threads fit within the limits of this process. bench/memory.ts measures the sizes.
+// How many threads fit within the limits of this process. `npm run bench -- memory` checks the sizes.
 import type { MemoryNeed } from '../execution/executor';
 import { SHARED_BYTES } from '../kernels/arena';
 import { InputError, systemFault } from '../validation/errors';
@@ -12,7 +12,7 @@ type Kind = (typeof KINDS)[number];
 /** Under a limit, a thread reserves this much for compiled code in place of 512 MB. */
 export const CODE_MEGABYTES = 64;
 /** A thread that has loaded the library, before any work. */
-const THREAD: Record<Kind, number> = {
+export const THREAD: Record<Kind, number> = {
   resident: 45 * MB,
   data: (80 + CODE_MEGABYTES) * MB,
   addresses: 400 * MB,

@@ -1,11 +1,6 @@
-import { binary } from '../kernels/regression.generated';
+import { binary, type Kernels } from '../kernels/regression.generated';
 import { createWorkspace } from '../kernels/workspace';
 import { indices } from '../numeric/sample';
-
-type Kernels = Record<
-  'addCrossProducts' | 'addWeightedGrams' | 'combineColumns' | 'solveLower' | 'factorize',
-  (...args: number[]) => void
->;
 
 /** The rows from `first` up to `end`; both are even. */
 export type RowRange = readonly [first: number, end: number];
@@ -73,7 +68,7 @@ export class LogitLikelihood {
 
     const { logits, stride, size, pairs } = this;
     const width = roundUp(this.columns, 4);
-    const workspace = createWorkspace<Kernels>(binary);
+    const workspace = createWorkspace(binary);
     this.kernels = workspace.kernels;
     this.scratch = this.arrays = workspace.arrange({
       design: [Float64Array, width * stride],

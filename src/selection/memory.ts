@@ -1,4 +1,4 @@
-// A rough forecast of a selection's peak memory. bench/memory.ts sets it beside measured peaks.
+// A rough forecast of a selection's peak memory. `npm run bench -- memory` sets it beside measured peaks.
 import { readSettings } from '../abc/engine/options';
 import { neuralLearner } from '../abc/learners/neural';
 import { planReplicates } from '../abc/summaries/replicates';
