@@ -7,23 +7,35 @@
  *     [--years 25] [--top 3,8] [--at-least 1,6,12,18,22] [--models wide,five]
  *     [--training-size 14000] [--particles 300] [--out out]
  *
+ * Each network learns its summaries once, from its first split; the sampler of every split simulates that split's own
+ * ties, so the summaries need not have been learned for them.
+ *
  * Simulated years are treated as the held-out ones: rounded alike, given the same ties, and ranked with ties broken at
  * random. Totals are over the networks, and averaged over the splits.
  */
 import { readFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { createRandom, selectModel, type Random, type SelectionResult, type StationData } from '../src';
+import {
+  createRandom,
+  selectModel,
+  trainClassifier,
+  type Classifier,
+  type Random,
+  type SelectionResult,
+  type StationData,
+} from '../src';
 import { formatTable } from '../src/cli/format/table';
 import { distanceBetween, readLayout } from '../src/correlation/sites';
 import { readStationData } from '../src/io';
 import { indices, mean, sum } from '../src/numeric/sample';
+import { patternOf } from '../src/selection/classifier/pattern';
 import { modelsOf } from '../src/selection/result';
 import { findRounding, roundColumns } from '../src/selection/statistics/rounding';
 import { sampleParams } from '../src/selection/views/particles';
 import { drawColumns, emptyColumns } from '../src/simulate/draw';
 import { readStations } from '../src/stations/stations';
-import { column, readTable, type Columns } from '../src/validation/table';
+import { column, readTable, toRows, type Columns } from '../src/validation/table';
 import { caseFile, MODEL_SETS, SIZE_FLAGS } from './experiment';
 
 const { values: flags, positionals: paths } = parseArgs({
@@ -43,7 +55,7 @@ const { values: flags, positionals: paths } = parseArgs({
 const TOPS = flags.top.split(',').map(Number);
 const COUNTS = flags['at-least'].split(',').map(Number);
 /** Simulated records for a model of probability 1, and for any model. */
-const RECORDS = { most: 300, fewest: 30 };
+const RECORDS = { most: 200, fewest: 10 };
 const TIE_BREAKS = 20;
 
 /** A number of years for each top and, within it, each count of stations. */
@@ -102,7 +114,11 @@ function predict(result: SelectionResult, heldOut: Columns, random: Random): Out
 }
 
 /** A station at random with its nearest neighbours, and its years in two random parts. */
-function drawNetwork(record: StationData, random: Random): { fitted: StationData; heldOut: Columns } {
+function drawNetwork(
+  record: StationData,
+  network: number,
+  random: Random,
+): { fitted: StationData; heldOut: Columns } {
   const { layout, upper, data } = readStations(record);
   const complete = indices(layout.count).filter((site) => !column(upper, site).some(Number.isNaN));
   const [size, fittedYears] = [Number(flags.stations), Number(flags.years)];
@@ -110,7 +126,7 @@ function drawNetwork(record: StationData, random: Random): { fitted: StationData
     throw new Error(
       `The record is too small: ${complete.length} stations without a gap, ${upper.years} years.`,
     );
-  const centre = complete[Math.floor(random() * complete.length)];
+  const centre = shuffled(complete, createRandom('centres'))[network % complete.length];
   const sites = complete
     .sort((first, second) => distanceBetween(layout, centre, first) - distanceBetween(layout, centre, second))
     .slice(0, size);
@@ -127,6 +143,24 @@ function drawNetwork(record: StationData, random: Random): { fitted: StationData
   };
 }
 
+const classifiers = new Map<string, Classifier>();
+
+/** The network's one classifier, set to the ties of this data. */
+async function classifierFor(set: string, network: number, data: StationData): Promise<Classifier> {
+  const key = `${set} ${network}`;
+  const classifier =
+    classifiers.get(key) ??
+    (await trainClassifier(data.sites, {
+      like: data.maxima,
+      coordinates: data.coordinates,
+      models: MODEL_SETS[set](),
+      trainingSize: Number(flags['training-size']),
+      seed: key,
+    }));
+  classifiers.set(key, classifier);
+  return { ...classifier, pattern: toRows(patternOf(readTable('maxima', data.maxima))) };
+}
+
 async function runNetwork(
   record: StationData,
   set: string,
@@ -134,14 +168,14 @@ async function runNetwork(
   network: number,
 ): Promise<Outcome> {
   const random = createRandom('backtest', split, network);
-  const { fitted, heldOut } = drawNetwork(record, random);
+  const { fitted, heldOut } = drawNetwork(record, network, random);
   const observed = combine(
     indices(TIE_BREAKS).map(() => countYears(heldOut, random)),
     mean,
   );
   const result = await selectModel(fitted, {
     models: MODEL_SETS[set](),
-    trainingSize: Number(flags['training-size']),
+    classifier: await classifierFor(set, network, fitted),
     particles: Number(flags.particles),
     seed: `${split}/${network}`,
   });
@@ -192,9 +226,10 @@ async function main(): Promise<void> {
   const name = ['backtest', basename(dirname(resolve(paths[0]))), ...design, ...sizes].join('-');
   const once = caseFile<Outcome>(flags.out, name);
   const outcomes = new Map(flags.models.split(',').map((set): [string, Outcome[]] => [set, []]));
-  for (const split of indices(Number(flags.splits)).map((index) => index + Number(flags['first-split']))) {
+  const splits = indices(Number(flags.splits)).map((index) => index + Number(flags['first-split']));
+  for (const [set, own] of outcomes) {
     for (const network of indices(Number(flags.networks))) {
-      for (const [set, own] of outcomes)
+      for (const split of splits)
         own.push(await once(`${set} ${split} ${network}`, () => runNetwork(data, set, split, network)));
     }
   }

@@ -44,7 +44,7 @@ const { values: flags } = parseArgs({
 const YEARS = 18;
 const QUESTION = { returnPeriod: 100, atLeast: 18 };
 /** Simulated years and particles for one interval. */
-const EFFORT = { maxSimulations: 100_000, draws: 150 };
+const EFFORT = { maxSimulations: 40_000, draws: 150 };
 const RANK_BINS = 5;
 
 const models = MODEL_SETS[flags.models]();
