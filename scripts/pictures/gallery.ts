@@ -6,6 +6,7 @@ import {
   checkFit,
   classify,
   createRandom,
+  fitMargins,
   jointExceedanceCurve,
   paperModels,
   readResult,
@@ -24,6 +25,11 @@ const INPUTS = join(FOLDER, 'figure-inputs.json');
 
 export const galleryResult = (): SelectionResult =>
   readResult(readFileSync(join(FOLDER, 'result.json'), 'utf8'));
+
+export function withTrend(result: SelectionResult): SelectionResult {
+  const { margins, trend, shape } = fitMargins(result, { trend: 'proportional', shape: 'shared' });
+  return { ...result, margins, trend, shape };
+}
 
 /** By the classifier alone, since a study with the sampler takes many minutes. */
 async function smallStudy({
@@ -72,6 +78,7 @@ export function galleryPictures(): Record<string, string> {
     plotStations: plot.plotStations(result),
     plotMargins: plot.plotMargins(result),
     plotQuantiles: plot.plotQuantiles(result, checks, { columns: 4 }),
+    plotTrend: plot.plotTrend(withTrend(result)),
     plotProbabilities: plot.plotProbabilities(result),
     plotPosterior: plot.plotPosterior(result),
     plotExtremalCoefficients: plot.plotExtremalCoefficients(result, { columns: 2 }),

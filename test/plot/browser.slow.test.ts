@@ -6,6 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { withTrend } from '../../scripts/pictures/gallery';
 import * as library from '../../src';
 import * as plot from '../../src/plot';
 import { expectClose } from '../support/spatial';
@@ -131,6 +132,7 @@ it('the page draws the same figures as Node, and each is well-formed XML', async
     await library.jointExceedanceCurve(result, { returnPeriod: 50, seed: 1, maxSimulations: 20_000 }),
     library.returnLevels(result, { returnPeriod: 50 }),
     study,
+    withTrend(result),
     { title: HOSTILE },
   ] as const;
   const { page, complaints } = await pageWithLibrary();

@@ -26,7 +26,16 @@ export const study = {
 };
 
 /** It uses nothing but its arguments, so that its text can run in a page. */
-export function everyFigure(plot, result, checks, curve, levels, study, options): Record<string, string> {
+export function everyFigure(
+  plot,
+  result,
+  checks,
+  curve,
+  levels,
+  study,
+  trended,
+  options,
+): Record<string, string> {
   const inputs = {
     plotStations: [result],
     plotMargins: [result],
@@ -41,6 +50,7 @@ export function everyFigure(plot, result, checks, curve, levels, study, options)
     plotField: [result],
     plotJointExceedance: [curve],
     plotReturnLevels: [result, levels],
+    plotTrend: [trended],
     plotStudy: [study],
   };
   return Object.fromEntries(

@@ -11,7 +11,7 @@ import {
   simulate,
   uniform,
 } from '../../src';
-import { galleryInputs } from '../../scripts/pictures/gallery';
+import { galleryInputs, withTrend } from '../../scripts/pictures/gallery';
 import * as plot from '../../src/plot';
 import { coefficientCurve } from '../../src/dependence/coefficient-curve';
 import { meanEllipse } from '../../src/selection/views/ellipse';
@@ -51,9 +51,18 @@ const ascending = (values) => values.toSorted((a, b) => a - b);
 let checks, curve, figures;
 beforeAll(() => {
   ({ checks, curve } = galleryInputs());
-  figures = everyFigure(plot, result, checks, curve, returnLevels(result, { returnPeriod: 50 }), study, {
-    title: HOSTILE,
-  });
+  figures = everyFigure(
+    plot,
+    result,
+    checks,
+    curve,
+    returnLevels(result, { returnPeriod: 50 }),
+    study,
+    withTrend(result),
+    {
+      title: HOSTILE,
+    },
+  );
 });
 
 describe('the figures', () => {

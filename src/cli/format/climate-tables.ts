@@ -1,7 +1,7 @@
 import type { ClimateComparison, Change, Ratio, SharedEstimate, StationMargins } from '../../predict';
 import { describeClimate } from '../../predict/climate';
 import type { SelectionResult } from '../../selection/result';
-import { listSome } from '../../validation/notices';
+import { describeThresholds } from './thresholds';
 import { estimateCells, formatChance, inUnit, intervalHeading } from './risk-tables';
 import { formatNumber, formatTable } from './table';
 
@@ -32,10 +32,7 @@ export function summarizeComparison({ data }: SelectionResult, comparison: Clima
   const [from, to] = [comparison.from, comparison.to].map(describeClimate);
   const what =
     returnPeriod === null || isOfThresholds
-      ? `thresholds (${listSome(
-          stations.map(({ id, threshold }) => `${id} ${threshold}`),
-          6,
-        )})`
+      ? describeThresholds(stations, comparison.unit)
       : `the ${returnPeriod}-year levels of ${from}`;
   const changes: [string, Change][] = [
     ...(stations.length > 1

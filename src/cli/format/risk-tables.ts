@@ -10,7 +10,8 @@ import type {
   TrendSurface,
 } from '../../predict';
 import { describeClimate } from '../../predict/climate';
-import { listSome, type Doubts } from '../../validation/notices';
+import type { Doubts } from '../../validation/notices';
+import { describeThresholds } from './thresholds';
 import type { SelectionResult } from '../../selection/result';
 import { formatNumber, formatTable } from './table';
 
@@ -101,12 +102,10 @@ function tailTable({ points, level }: JointExceedanceCurve): string[] {
 function jointSection(result: SelectionResult, joint: JointExceedanceCurve): string[] {
   const { points, returnPeriod, stations, given, horizon } = joint;
   const isLower = result.data.tail === 'lower';
-  const values = listSome(
-    stations.map(({ id, threshold }) => `${id} ${threshold}`),
-    6,
-  );
   const what =
-    returnPeriod === null ? `their thresholds (${values})` : `their own ${returnPeriod}-year level`;
+    returnPeriod === null
+      ? describeThresholds(stations, result.data.unit)
+      : `their own ${returnPeriod}-year level`;
   const within = horizon > 1 ? `in the same year, at least once in ${horizon} years` : 'in one year';
   const when = given ? `in a year in which ${given.id} does` : within;
   const some = spaced(points, MOST.countsByModel);
