@@ -71,7 +71,7 @@ export function blockMaxima(
     enterStation(members, {
       rules,
       calendar: options.calendar,
-      add: (...month) => table.add(station, ...month),
+      add: (month, extreme, covered) => table.month(month)(station, extreme, covered),
     }),
   );
   const { notices, ...blocks } = table.finish(stations);

@@ -38,6 +38,9 @@ export interface BlockStation {
   calendar?: CalendarName;
 }
 
+/** Enters the extreme of some of a station's values in a month, and how many days (or months) they cover. */
+export type AddToMonth = (station: number, extreme: number, covered: number) => void;
+
 /** One year's blocks, station by station. */
 interface Blocks {
   /** NaN until there is a value. */
@@ -51,6 +54,7 @@ interface Blocks {
 /** Minutes: fine enough for any record, and 31 days of them fit in 16 bits. */
 const PARTS = 1440;
 const SHOWN = 8;
+const WHOLE = { valid: 1, expected: 1, gap: -1 };
 /** With fewer blocks than this, a station's extremes may fall two months from any that was seen. */
 const FEW_BLOCKS = 5;
 /** A month is one of extremes if it holds this share of them, with the months beside it counting half. */
@@ -74,17 +78,27 @@ export class BlockTable {
     return offset < this.rules.length ? offset : -1;
   }
 
-  /** Enters the extreme of some of a month's values, and how many days (or months) they cover. */
-  add(station: number, month: number, extreme: number, covered: number): void {
+  /** The year in which a month's block starts. */
+  yearOf(month: number): number {
+    return Math.floor((month - this.rules.first) / 12);
+  }
+
+  /** The way to enter values of one month. Those out of season are passed over. */
+  month(month: number): AddToMonth {
     const offset = this.offsetOf(month);
-    if (offset < 0) return;
-    const { extremes, extremeMonths, valid } = this.blocksOf(Math.floor((month - offset) / 12));
-    if (!(this.sign * extreme <= this.sign * extremes[station])) {
-      extremes[station] = extreme;
-      extremeMonths[station] = offset;
-    }
-    const at = station * this.rules.length + offset;
-    valid[at] = Math.min(31 * PARTS, valid[at] + Math.round(covered * PARTS));
+    const { sign } = this;
+    const { length } = this.rules;
+    let blocks: Blocks | undefined;
+    return (station, extreme, covered) => {
+      if (offset < 0) return;
+      const { extremes, extremeMonths, valid } = (blocks ??= this.blocksOf(this.yearOf(month)));
+      if (!(sign * extreme <= sign * extremes[station])) {
+        extremes[station] = extreme;
+        extremeMonths[station] = offset;
+      }
+      const at = station * length + offset;
+      valid[at] = Math.min(31 * PARTS, valid[at] + Math.round(covered * PARTS));
+    };
   }
 
   private blocksOf(year: number): Blocks {
@@ -107,9 +121,12 @@ export class BlockTable {
     return false;
   }
 
-  private expectedIn({ step, calendar }: BlockStation, year: number, offset: number): number {
-    const month = this.rules.first + offset;
-    return step === 'day' ? daysInMonth(year + Math.floor(month / 12), (month % 12) + 1, calendar) : 1;
+  /** The days of each month of a block, or 1 for each if coverage is counted in months. */
+  private lengthsIn(year: number, { step, calendar }: BlockStation): number[] {
+    const { first, length } = this.rules;
+    const daysIn = (month: number): number =>
+      daysInMonth(year + Math.floor(month / 12), (month % 12) + 1, calendar);
+    return indices(length).map((offset) => (step === 'day' ? daysIn(first + offset) : 1));
   }
 
   private isMonthOfExtremes(station: number, offset: number): boolean {
@@ -125,15 +142,13 @@ export class BlockTable {
   /** A block's coverage, and its first month of extremes that has under half of its days. */
   private cover(
     blocks: Blocks,
-    year: number,
     index: number,
-    station: BlockStation,
+    lengths: number[],
   ): { valid: number; expected: number; gap: number } {
-    if (station.step === 'peak') return { valid: 1, expected: 1, gap: -1 };
     let [valid, expected] = [0, 0];
     const thin: number[] = [];
     for (let offset = 0; offset < this.rules.length; offset++) {
-      const whole = this.expectedIn(station, year, offset);
+      const whole = lengths[offset];
       const part = Math.min(whole, blocks.valid[index * this.rules.length + offset] / PARTS);
       if (part < whole / 2) thin.push(offset);
       valid += part;
@@ -163,12 +178,17 @@ export class BlockTable {
     const validCounts = starts.map(() => new Array<number>(stations.length).fill(0));
     const incomplete: IncompleteBlock[] = [];
     const gaps: Gap[] = [];
+    let lengths: number[][] = [];
     for (const [column, station] of stations.entries()) {
       const index = indexOf(column);
+      const previous = stations[column - 1];
+      if (station.step !== previous?.step || station.calendar !== previous.calendar)
+        lengths = starts.map((start) => this.lengthsIn(start, station));
       for (const [row, start] of starts.entries()) {
         const blocks = this.years.get(start);
         if (!blocks || Number.isNaN(blocks.extremes[index])) continue;
-        const { valid, expected, gap } = this.cover(blocks, start, index, station);
+        const { valid, expected, gap } =
+          station.step === 'peak' ? WHOLE : this.cover(blocks, index, lengths[row]);
         const [id, year] = [station.id, start + shift];
         validCounts[row][column] = valid;
         if (valid / expected >= minCoverage) maxima[row][column] = blocks.extremes[index] + 0;

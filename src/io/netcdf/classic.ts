@@ -23,28 +23,35 @@ const TAGS = { dimensions: 10, variables: 11, attributes: 12 };
 const HEADER_BYTES = { first: 65_536, most: 67_108_864 };
 const MAX_RANK = 32;
 const MAX_TEXT_BYTES = 100_000_000;
-/** Runs of values this close together are fetched in one read, up to this many bytes. */
+/** Runs of values this short and this close together are fetched in one read, up to this many bytes. */
 const WINDOW = { gap: 16_384, bytes: 4_194_304 };
 
 const padded = (bytes: number): number => 4 * Math.ceil(bytes / 4);
 
-/** Turns big-endian bytes into numbers, in place. */
-function decode(buffer: ArrayBuffer, Type: StoredType): Numbers {
+/** Turns big-endian bytes into numbers, in place. They start their buffer. */
+function decode({ buffer, length: bytes }: Uint8Array<ArrayBuffer>, Type: StoredType): Numbers {
   const size = Type.BYTES_PER_ELEMENT;
-  if (size === 2) {
-    const words = new Uint16Array(buffer);
-    for (let at = 0; at < words.length; at++) words[at] = (words[at] << 8) | (words[at] >> 8);
-  } else if (size === 4) {
-    const [view, words] = [new DataView(buffer), new Int32Array(buffer)];
-    for (let at = 0; at < words.length; at++) words[at] = view.getInt32(4 * at);
-  } else if (size === 8) {
-    const [view, numbers] = [new DataView(buffer), new Float64Array(buffer)];
-    if (Type === Float64Array)
-      for (let at = 0; at < numbers.length; at++) numbers[at] = view.getFloat64(8 * at);
-    else for (let at = 0; at < numbers.length; at++) numbers[at] = Number(view.getBigInt64(8 * at));
+  const length = bytes / size;
+  const view = new DataView(buffer);
+  if (size === 2) swapShorts(view, length);
+  else if (size === 4) swapWords(view, length);
+  else if (size === 8) {
+    const numbers = new Float64Array(buffer, 0, length);
+    if (Type === Float64Array) for (let at = 0; at < length; at++) numbers[at] = view.getFloat64(8 * at);
+    else for (let at = 0; at < length; at++) numbers[at] = Number(view.getBigInt64(8 * at));
     return numbers;
   }
-  return new (Type as Float32ArrayConstructor)(buffer);
+  return new (Type as Float32ArrayConstructor)(buffer, 0, length);
+}
+
+function swapShorts(view: DataView, length: number): void {
+  const shorts = new Int16Array(view.buffer, 0, length);
+  for (let at = 0; at < shorts.length; at++) shorts[at] = view.getInt16(2 * at);
+}
+
+function swapWords(view: DataView, length: number): void {
+  const words = new Int32Array(view.buffer, 0, length);
+  for (let at = 0; at < words.length; at++) words[at] = view.getInt32(4 * at);
 }
 
 /** The header is longer than the bytes at hand. */
@@ -89,9 +96,9 @@ class HeaderReader {
     return { code, Type: TYPES[code - 1] };
   }
 
-  private slice(length: number): ArrayBuffer {
+  private slice(length: number): Uint8Array<ArrayBuffer> {
     const start = this.take(length);
-    return this.bytes.buffer.slice(start, start + length);
+    return this.bytes.slice(start, start + length);
   }
 
   text(): string {
@@ -183,10 +190,11 @@ function runsOf(
 async function readRuns(
   source: ByteSource,
   { positions, length }: ReturnType<typeof runsOf>,
-): Promise<ArrayBuffer> {
-  const bytes = new Uint8Array(positions.length * length);
+  bytes: Uint8Array,
+): Promise<void> {
   for (let first = 0, last = 0; first < positions.length; first = ++last) {
     const isNear = (run: number): boolean =>
+      length < WINDOW.gap &&
       positions[run] - positions[run - 1] - length < WINDOW.gap &&
       positions[run] + length - positions[first] < WINDOW.bytes;
     while (isNear(last + 1)) last++;
@@ -201,7 +209,6 @@ async function readRuns(
       bytes.set(window.subarray(from, from + length), run * length);
     }
   }
-  return bytes.buffer;
 }
 
 export async function openClassic(source: ByteSource): Promise<Dataset> {
@@ -218,6 +225,7 @@ export async function openClassic(source: ByteSource): Promise<Dataset> {
     ? Math.max(0, Math.floor((source.size - interleaved[0].begin) / recordBytes))
     : declared;
 
+  let scratch = new Uint8Array();
   const variables = stored.map(({ name, dimensions, attributes, code, Type, begin }): Variable => {
     const size = Type.BYTES_PER_ELEMENT;
     const shape = dimensions.map(({ length }) => length || records);
@@ -233,8 +241,12 @@ export async function openClassic(source: ByteSource): Promise<Dataset> {
         source.name,
         `it ends at byte ${source.size.toLocaleString('en')}, but ${name} runs to ${end.toLocaleString('en')}`,
       );
-    const readBytes = (start: number[], count: number[]): Promise<ArrayBuffer> =>
-      readRuns(source, runsOf(begin, strides, size, start, count));
+    const readBytes = async (start: number[], count: number[]): Promise<Uint8Array<ArrayBuffer>> => {
+      const length = size * product(count);
+      if (scratch.length < length) scratch = new Uint8Array(length);
+      await readRuns(source, runsOf(begin, strides, size, start, count), scratch);
+      return scratch.subarray(0, length);
+    };
     const isText = code === CHARACTER;
     const kept = isText ? shape.slice(0, -1) : shape;
     return {
@@ -247,11 +259,9 @@ export async function openClassic(source: ByteSource): Promise<Dataset> {
       async readText() {
         checkSize(source.name, product(shape), MAX_TEXT_BYTES, `characters in ${name}`);
         return splitCharacters(
-          new Uint8Array(
-            await readBytes(
-              shape.map(() => 0),
-              shape,
-            ),
+          await readBytes(
+            shape.map(() => 0),
+            shape,
           ),
           product(kept),
         );

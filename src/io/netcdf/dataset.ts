@@ -13,7 +13,7 @@ export interface Variable {
   isText: boolean;
   /** The shape of the pieces that are stored, and compressed, together. */
   chunks?: number[];
-  /** A box of values as stored, with the last dimension running fastest. */
+  /** A box of values as stored, with the last dimension running fastest. The next read may overwrite them. */
   read(start: number[], count: number[]): Promise<Numbers>;
   readText(): Promise<string[]>;
 }

@@ -29,6 +29,8 @@ const UNSIGNED = new Map<unknown, Uint8ArrayConstructor | Uint16ArrayConstructor
   [Int32Array, Uint32Array],
 ]);
 
+const POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
 const isFloating = (values: unknown): boolean =>
   values instanceof Float32Array || values instanceof Float64Array;
 
@@ -46,8 +48,8 @@ export function shortestSingle(value: number): number {
     const shift = digits - 1 - exponent;
     const rounded =
       shift >= 0
-        ? Math.round(single * 10 ** shift) / 10 ** shift
-        : Math.round(single / 10 ** -shift) * 10 ** -shift;
+        ? Math.round(single * POWERS[shift]) / POWERS[shift]
+        : Math.round(single / POWERS[-shift]) * POWERS[-shift];
     if (Math.fround(rounded) === single) return rounded;
   }
   return single;

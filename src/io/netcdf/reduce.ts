@@ -1,7 +1,7 @@
 import { indices } from '../../numeric/sample';
 import { signOf } from '../../stations/tail';
 import { type Notice, option } from '../../validation/notices';
-import type { BlockTable } from '../blocks/block-table';
+import type { AddToMonth, BlockTable } from '../blocks/block-table';
 import { findMarks } from '../text/marks';
 import { countOf } from '../text/messages';
 import { type Numbers, product, stridesOf } from './dataset';
@@ -25,12 +25,33 @@ export interface Reduction {
 const SLICE_VALUES = 1_000_000;
 /** A chunk up to this size is read at once, so that it is unpacked only once. */
 const CHUNK_VALUES = 16_000_000;
+const SLICE_TIMES = 16;
 const MARK_SAMPLE = 500;
 
-/** The extreme and the count of valid values so far in the current month, for each cell of a tile. */
-class MonthTally {
+function isAmong(value: number, marks: number[]): boolean {
+  for (let index = 0; index < marks.length; index++) if (marks[index] === value) return true;
+  return false;
+}
+
+/** A range of numbers (times `sign`) about zero that are all valid, ends excluded. */
+function safeRange({ marks, least, most }: Packing, sign: number): Float64Array {
+  const signed = marks.map((mark) => sign * mark);
+  const floor = Math.max(Math.min(sign * least, sign * most), ...signed.filter((mark) => mark <= 0));
+  return Float64Array.of(
+    floor,
+    Math.min(Math.max(sign * least, sign * most), ...signed.filter((mark) => mark > 0)),
+  );
+}
+
+/**
+ * Follows the cells of a tile through time. It keeps each block's extreme so far and counts the month's gaps, since
+ * both change seldom: most values are then only looked at.
+ */
+class Tally {
+  /** The stored numbers times `sign`. */
   private readonly extremes: Float64Array;
-  private readonly counts: Int32Array;
+  private readonly gaps: Int32Array;
+  private times = 0;
   outOfRange = 0;
 
   /** `offsets` says where each cell is within one time of a slice. `sign` is -1 if the least stored number is wanted. */
@@ -39,38 +60,63 @@ class MonthTally {
     private readonly sign: number,
   ) {
     this.extremes = new Float64Array(offsets.length).fill(-Infinity);
-    this.counts = new Int32Array(offsets.length);
+    this.gaps = new Int32Array(offsets.length);
   }
 
-  /** Takes in one time, which starts at `base` in the slice. All the work of a large file is here. */
-  take(values: Numbers, base: number, { marks, least, most }: Packing): void {
-    const { offsets, extremes, counts, sign } = this;
-    const [first = NaN, second = NaN] = marks;
-    const hasMore = marks.length > 2;
+  /** Takes in `times` times, `stride` apart from `base` on in the slice. All the work of a large file is here. */
+  take(values: Numbers, base: number, stride: number, times: number, packing: Packing): void {
+    const { offsets, extremes, gaps, sign } = this;
+    const { marks, least, most } = packing;
+    const range = safeRange(packing, sign);
+    const floor = range[0];
+    const ceiling = range[1];
     for (let cell = 0; cell < offsets.length; cell++) {
-      const value = values[base + offsets[cell]];
-      if (value === first || value === second || (hasMore && marks.includes(value))) continue;
-      if (value >= least && value <= most) {
-        counts[cell]++;
-        if (sign * value > extremes[cell]) extremes[cell] = sign * value;
-      } else if (Math.abs(value) < LARGEST_VALUE) this.outOfRange++;
+      let extreme = extremes[cell];
+      for (let at = base + offsets[cell], end = at + times * stride; at < end; at += stride) {
+        const signed = sign * values[at];
+        if (signed <= extreme && signed > floor && signed < ceiling) continue;
+        const value = values[at];
+        if (value >= least && value <= most && !isAmong(value, marks)) {
+          if (signed > extreme) extreme = signed;
+        } else {
+          gaps[cell]++;
+          if (Math.abs(value) < LARGEST_VALUE && !isAmong(value, marks)) this.outOfRange++;
+        }
+      }
+      extremes[cell] = extreme;
     }
+    this.times += times;
   }
 
-  flush(add: (cell: number, stored: number, count: number) => void): void {
-    const { extremes, counts, sign } = this;
-    for (let cell = 0; cell < counts.length; cell++)
-      if (counts[cell] > 0) add(cell, sign * extremes[cell], counts[cell]);
-    extremes.fill(-Infinity);
-    counts.fill(0);
+  /** Hands on what was taken since the last call, in which each time covered `weight` days. */
+  flush(add: AddToMonth, stations: Int32Array, { scale, offset }: Packing, weight: number): void {
+    const { extremes, gaps, times, sign } = this;
+    for (let cell = 0; cell < gaps.length; cell++) {
+      if (gaps[cell] < times)
+        add(stations[cell], sign * extremes[cell] * scale + offset, (times - gaps[cell]) * weight);
+    }
+    gaps.fill(0);
+    this.times = 0;
+  }
+
+  startBlock(): void {
+    this.extremes.fill(-Infinity);
   }
 }
 
 /** Whole chunks, as many as fit, filling the dimensions that are stored closest together first. */
-function sliceShape(extent: number[], chunks = extent.map(() => 1)): number[] {
+function sliceShape(extent: number[], timeAxis: number, chunks = extent.map(() => 1)): number[] {
   const shape = chunks.map((length, axis) => Math.min(length, extent[axis]));
   for (let axis = 0; axis < shape.length; axis++)
     shape[axis] = Math.ceil(shape[axis] / Math.ceil(product(shape) / CHUNK_VALUES));
+  // A cell is followed faster through many times at once.
+  if (timeAxis >= 0) {
+    const factor = Math.min(
+      Math.ceil(SLICE_TIMES / shape[timeAxis]),
+      Math.floor(CHUNK_VALUES / 2 / product(shape)),
+    );
+    shape[timeAxis] = Math.min(extent[timeAxis], shape[timeAxis] * Math.max(1, factor));
+  }
   for (let axis = shape.length - 1; axis >= 0; axis--)
     shape[axis] = Math.min(
       extent[axis],
@@ -100,6 +146,7 @@ function planTiles(
     own[axis] === undefined ? constant[axis] : Math.floor(cells[member] / own[axis]) % variable.shape[axis];
   const shape = sliceShape(
     variable.shape.map((length, axis) => (axis === timeAxis || own[axis] ? length : 1)),
+    timeAxis,
     variable.chunks,
   );
   const tiles = new Map<number, Tile>();
@@ -156,6 +203,23 @@ function findUndeclared(
     .map(({ value }) => value);
 }
 
+/** Steps that follow one another in one month with one weight, as the first and their number. */
+function runsOf(wanted: number[], { months, weights }: Steps): [first: number, length: number][] {
+  const runs: [number, number][] = [];
+  for (const step of wanted) {
+    const run = runs.at(-1);
+    if (
+      run &&
+      run[0] + run[1] === step &&
+      months[step] === months[run[0]] &&
+      weights[step] === weights[run[0]]
+    )
+      run[1]++;
+    else runs.push([step, 1]);
+  }
+  return runs;
+}
+
 /** Reads a variable slice by slice, and enters each month's extremes in the table. */
 export async function reduceField(reduction: Reduction): Promise<{ isSingle: boolean; notices: Notice[] }> {
   const { field, steps, stations, table, options } = reduction;
@@ -165,7 +229,7 @@ export async function reduceField(reduction: Reduction): Promise<{ isSingle: boo
     variable.shape.map(() => 1),
   );
   const packing = packingFor(reduction, asStored(variable, firstValue));
-  const { scale, offset, isSingle } = packing;
+  const { scale, isSingle } = packing;
   if (field.owners) return { isSingle, notices: await reduceRagged(reduction, field.owners) };
 
   const timeAxis = variable.dimensions.findIndex((name) => name === field.timeDimension);
@@ -176,12 +240,11 @@ export async function reduceField(reduction: Reduction): Promise<{ isSingle: boo
   let outOfRange = 0;
   for (const { start, count, members } of tiles) {
     const offsets = new Int32Array(members.length);
-    const tally = new MonthTally(offsets, Math.sign(scale) * signOf(options));
+    const tally = new Tally(offsets, Math.sign(scale) * signOf(options));
     let [month, weight, placedFor] = [NaN, NaN, 0];
+    const columns = Int32Array.from(members, (member) => stations[member]);
     const flush = (): void =>
-      tally.flush((cell, stored, valid) =>
-        table.add(stations[members[cell]], month, stored * scale + offset, valid * weight),
-      );
+      Number.isNaN(month) ? undefined : tally.flush(table.month(month), columns, packing, weight);
     for (let first = 0; first < times; first += timeLength) {
       const slice = indices(Math.min(timeLength, times - first)).map((step) => first + step);
       if (!slice.some(isWanted)) continue;
@@ -203,10 +266,12 @@ export async function reduceField(reduction: Reduction): Promise<{ isSingle: boo
         const message = `In ${dataset.file}, ${shown} is taken to mark a missing value, though the file does not say so. If it is a real one, give ${option('keep', [shown])}.`;
         notices.push({ code: 'dropped-mark', message });
       }
-      for (const step of slice.filter(isWanted)) {
+      const stride = strides[timeAxis] ?? 1;
+      for (const [step, length] of runsOf(slice.filter(isWanted), steps)) {
         if (steps.months[step] !== month || steps.weights[step] !== weight) flush();
+        if (table.yearOf(steps.months[step]) !== table.yearOf(month)) tally.startBlock();
         [month, weight] = [steps.months[step], steps.weights[step]];
-        tally.take(values, (step - first) * (strides[timeAxis] ?? 0), packing);
+        tally.take(values, (step - first) * stride, stride, length, packing);
       }
     }
     flush();
@@ -232,7 +297,7 @@ async function reduceRagged(
   values.forEach((value, index) => {
     if (Number.isNaN(value + steps.months[index]) || listed.includes(value)) return;
     for (const station of columns.get(owners[index]) ?? [])
-      table.add(station, steps.months[index], value, steps.weights[index]);
+      table.month(steps.months[index])(station, value, steps.weights[index]);
   });
   return [];
 }

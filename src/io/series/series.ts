@@ -1,5 +1,5 @@
 import { checkInteger, checkKeys, checkNumber } from '../../validation/checks';
-import { InputError } from '../../validation/errors';
+import { InputError, show } from '../../validation/errors';
 import { doubts, type Notice, option } from '../../validation/notices';
 import { checkCalendar } from '../text/calendar';
 import {
@@ -12,6 +12,7 @@ import {
 } from '../text/file';
 import { FILE_LIMITS } from '../text/limits';
 import { describeDroppedMarks, describeKeptMarks, findMarks } from '../text/marks';
+import { keyOf } from '../text/names';
 import { countOf } from '../text/messages';
 import { withoutNoise } from '../text/numbers';
 import { gridOfText, openFile } from '../text/rows';
@@ -75,6 +76,20 @@ function settleMarks(file: string, series: GrowingSeries[], keep: readonly numbe
   return [...describeDroppedMarks(file, dropped), ...describeKeptMarks(records)];
 }
 
+/** "Cork" and "Cork." are two stations to a program, and one to whoever typed them. */
+function checkSpellings(file: string, series: GrowingSeries[]): Notice[] {
+  const known = new Map<string, string>();
+  for (const { id } of series.filter(({ id }) => !/\d\W+\d/.test(id))) {
+    const other = known.get(keyOf(id));
+    if (other !== undefined) {
+      const message = `${file} has the stations ${show(other)} and ${show(id)}. If they are one, spell them alike.`;
+      return [{ code: 'similar-ids', message, station: id }];
+    }
+    known.set(keyOf(id), id);
+  }
+  return [];
+}
+
 /** Tenths are whole numbers, so decimals suggest that someone has converted them and kept the legend. */
 function checkTenths(file: string, series: GrowingSeries[], scale: number): Notice[] {
   if (scale === 1 || series.every(({ values }) => values.every((value) => Number.isInteger(value ?? 0))))
@@ -115,7 +130,10 @@ export function readSeries(file: DataFile, options: SeriesOptions = {}): SeriesF
     const sentences = [`${name} has no values${column ? ` of ${column}` : ''}.`, ...doubts(reasons).warnings];
     throw new InputError(sentences.join(' '), { code: 'no-values' });
   }
-  notices.push(...settleFrequency(name, series, options.frequency, peakYear));
+  notices.push(
+    ...checkSpellings(name, series),
+    ...settleFrequency(name, series, options.frequency, peakYear),
+  );
 
   const statedScale = stated.scale ?? 1;
   const scale = options.scale ?? statedScale;

@@ -103,6 +103,7 @@ const SITES: TableKind = {
   },
   recordTest: (names) => (cells) => {
     const filled = cells.filter(Boolean);
+    if (/^(totals?|sum|mean|average)$/i.test(filled[0])) return false;
     if (cells.length !== names.length) return cells.filter(looksNumeric).length >= 2;
     return filled.length === 1
       ? !/\S \S/.test(filled[0])
