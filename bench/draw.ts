@@ -9,6 +9,9 @@ export function benchmarkParams(names: readonly string[], call: number): Record<
     angle: 0,
     ratio: 1,
     dof: 2.3 + 1e-9 * call,
+    nugget: 0.1,
+    delta: 0.4,
+    share: 0.5,
   };
   return Object.fromEntries(names.map((name) => [name, all[name]]));
 }

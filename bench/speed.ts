@@ -1,7 +1,7 @@
 /**
  * Times each stage and, where R has SpatialExtremes and nnet, the peer in the same run.
  *
- *   npm run bench [-- simulate draw fit regression workers scale]
+ *   npm run bench [-- simulate families draw fit regression workers scale]
  *
  * Or times the build in dist/ in turns with an earlier one, with peak memory. `memory` also runs without --against.
  *
@@ -14,12 +14,14 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { checkInteger } from '../src/validation/checks';
 import { compareBuilds } from './against/compare';
+import { familyRows } from './families';
 import { scaleRows, workerRows } from './scaling';
 import { drawRows, fitRows, regressionRows, simulateRows, type Row } from './stages';
 import { hasPeer } from './timing';
 
 const sections: Record<string, (withPeer: boolean) => Row[] | Promise<Row[]>> = {
   simulate: simulateRows,
+  families: familyRows,
   draw: drawRows,
   fit: fitRows,
   regression: regressionRows,

@@ -10,7 +10,7 @@ import {
   type CustomModel,
 } from 'maxstable';
 
-const cauchy = extremalT({ id: 'cauchy', value: (h, smooth) => (1 + h * h) ** -smooth });
+const dagum = extremalT({ id: 'dagum', maxSmooth: 1, value: (h, smooth) => 1 - (h / (1 + h)) ** smooth });
 
 // Each year, one shock reaches every site alike.
 const commonShock: CustomModel = {
@@ -28,7 +28,7 @@ async function main(): Promise<void> {
   const sites = Array.from({ length: 10 }, () => [4 * random(), 4 * random()]);
   const maxima = simulate(commonShock, { share: 0.6 }, sites, { years: 30, seed: 1 });
 
-  const models = [brownResnick, cauchy, commonShock];
+  const models = [brownResnick, dagum, commonShock];
   const result = await selectModel({ sites, maxima }, { ...quickSettings, models, seed: 1 });
   console.table(result.probabilities);
   console.table(result.posterior['common-shock']);

@@ -25,6 +25,15 @@ it('a bundle of simulate holds the simulators, and no likelihood or sampler', as
   ).toEqual([]);
 });
 
+it.each([
+  ['brownResnick', []],
+  ['huserWadsworth', ['huser-wadsworth']],
+])('a bundle of simulate and %s holds no further family but its own', async (name, expected) => {
+  const { files } = await bundle(`simulate, ${name}`, 'maxstable');
+  const families = ['gaussian-copula', 'inverted', 'huser-wadsworth', 'max-mixture'];
+  expect(families.filter((family) => files.some((file) => file.includes(`/${family}.`)))).toEqual(expected);
+});
+
 it('the whole root holds nothing for files, plots or queues', async () => {
   const { files } = await bundle('*', 'maxstable');
   expect(files.filter((file) => FILES_PLOTS_QUEUES.test(file))).toEqual([]);
