@@ -27,8 +27,9 @@ export const galleryResult = (): SelectionResult =>
   readResult(readFileSync(join(FOLDER, 'result.json'), 'utf8'));
 
 export function withTrend(result: SelectionResult): SelectionResult {
-  const { margins, trend, shape } = fitMargins(result, { trend: 'proportional', shape: 'shared' });
-  return { ...result, margins, trend, shape };
+  const shared = { trend: 'proportional', shape: 'shared' } as const;
+  const { margins, trend, shape } = fitMargins(result, shared);
+  return { ...result, margins, trend, shape, settings: { ...result.settings, ...shared } };
 }
 
 /** By the classifier alone, since a study with the sampler takes many minutes. */

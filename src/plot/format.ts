@@ -35,6 +35,18 @@ export function joinWords(words: readonly string[]): string {
   return new Intl.ListFormat('en-GB').format(words);
 }
 
+/**
+ * The result with labels short enough for sentences and titles. Built-in models lose their correlation function and
+ * nugget, if all the labels still differ, as in the wide set.
+ */
+export function withBriefLabels(result: SelectionResult): SelectionResult {
+  const models = result.models.map((model) =>
+    model.custom ? model : { ...model, label: model.label.replace(/ \([^)]*\)| with nugget/g, '') },
+  );
+  const areDistinct = new Set(models.map(({ label }) => label)).size === models.length;
+  return areDistinct && models.length > 1 ? { ...result, models } : result;
+}
+
 export function stationName({ data: { ids, names } }: SelectionResult, station: number): string {
   return names[station] && names[station] !== ids[station]
     ? `${names[station]} (${ids[station]})`

@@ -6,7 +6,7 @@ import type { FitChecks } from '../selection/checks/types';
 import { describePValue } from '../selection/checks/warnings';
 import type { SelectionResult, StoredModel } from '../selection/result';
 import { noticesOf, type Notice } from '../validation/notices';
-import { formatLevel, formatPercent, joinWords } from '../plot/format';
+import { formatLevel, formatPercent, joinWords, withBriefLabels } from '../plot/format';
 import { markup, type Content } from '../plot/markup';
 import { formatProbability, formatTotalAsPercent } from '../selection/digits';
 import { likelyModels, rankedModels } from '../selection/ranking';
@@ -109,7 +109,9 @@ function clicSentence(result: SelectionResult): string[] {
   const [lowest] = models.filter(({ id }) => fits[id]).sort((a, b) => fits[a.id].clic - fits[b.id].clic);
   if (lowest.family === best.family) return [];
   const gap = (fits[best.id].clic - fits[lowest.id].clic).toFixed(1);
-  return [`The pairwise likelihood's criterion, CLIC, prefers ${lowest.label} to ${best.label}, by ${gap}.`];
+  return [
+    `A second opinion, the composite likelihood information criterion (CLIC), prefers ${lowest.label} to ${best.label}, by ${gap}.`,
+  ];
 }
 
 function alikeSentences({ classifier, models }: SelectionResult): string[] {
@@ -159,7 +161,8 @@ function runWarnings(result: SelectionResult): Content {
   ];
 }
 
-export function answerSection({ result, checks, lasting, warnings }: Evidence): Content {
+export function answerSection({ result: whole, checks, lasting, warnings }: Evidence): Content {
+  const result = withBriefLabels(whole);
   const [headline, sureness] = verdict(result);
   const unresolved = [...alikeSentences(result), ...looseSentence(result)];
   return [

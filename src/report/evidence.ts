@@ -40,7 +40,11 @@ export async function gatherEvidence(result: SelectionResult, options: ReportOpt
   const { draws = affordableDraws(result, MOST_SECONDS) } = options;
   signal?.throwIfAborted();
   if (own !== undefined) checkModels(own);
-  const levels = returnLevels(result, { returnPeriod });
+  const levels = returnLevels(result, {
+    returnPeriod,
+    year: options.year,
+    covariateValue: options.covariateValue,
+  });
   const models = result.models.flatMap(
     ({ id, custom }) =>
       [...(own ?? []), ...(custom ? [] : builtinModels())].find((model) => model.id === id) ?? [],

@@ -91,12 +91,14 @@ function classifierPart({ models, statistics }: SelectionResult, classifier: Cla
 
 export function choiceSection({ result }: Evidence): Content {
   if (result.models.length === 1) return false;
-  const margins = result.settings.margins === 'frechet' ? 'the data as given' : 'GEV-fitted margins';
+  const margins =
+    result.settings.margins === 'frechet' ? 'the data as given' : "the stations' fitted distributions";
   return [
     probabilityTable(result),
     paragraph(
       `${describeIntervals(result)} ` +
-        'The probabilities hold among these models only. CLIC is from pairwise likelihood on ' +
+        'The probabilities are by approximate Bayesian computation (ABC), and hold among these models only. ' +
+        'CLIC, the composite likelihood information criterion, is from pairwise likelihood on ' +
         `${margins}; lower is better, and its differences are not odds.`,
     ),
     fitWarnings(result),

@@ -6,6 +6,10 @@ export interface ReportOptions extends Pick<CheckOptions, 'models' | 'priors' | 
   title?: string;
   /** For the section on risk, in years. Defaults to 50. */
   returnPeriod?: number;
+  /** With a trend, the section on risk is for this year's climate. Defaults to the last year on record. */
+  year?: number;
+  /** Or for the climate in which the trend's covariate has this value. */
+  covariateValue?: number;
   /** What `checkFit` gave for this result, so that it is not run again. */
   checks?: FitChecks;
   /**
@@ -18,6 +22,8 @@ export interface ReportOptions extends Pick<CheckOptions, 'models' | 'priors' | 
 export const REPORT_KEYS = [
   'title',
   'returnPeriod',
+  'year',
+  'covariateValue',
   'checks',
   'draws',
   'models',

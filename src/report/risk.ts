@@ -1,5 +1,6 @@
 import type { Chance } from '../predict/joint/chances';
 import type { ExceedancePoint, JointExceedanceCurve } from '../predict/joint/exceedance';
+import type { ReturnLevels } from '../predict/levels/return-levels';
 import { exceedanceFigure, returnLevelFigure } from '../plot/figures/risk';
 import {
   digitsFor,
@@ -48,6 +49,13 @@ function curveSentences({ points, level, note }: JointExceedanceCurve, passes: s
   ];
 }
 
+function inClimate({ climate }: ReturnLevels): string {
+  if (!climate) return '';
+  return climate.year === null
+    ? ` at a covariate of ${formatNumber(climate.covariateValue, 6)}`
+    : ` in the climate of ${climate.year}`;
+}
+
 export function riskSection({ result, curve, levels, lasting }: Evidence): Content {
   const period = formatNumber(levels.returnPeriod, 6);
   const passes = `${result.data.tail === 'lower' ? 'falls below' : 'exceeds'} its ${period}-year level`;
@@ -73,7 +81,7 @@ export function riskSection({ result, curve, levels, lasting }: Evidence): Conte
       figure(
         'return-levels',
         returnLevelFigure(result, levels),
-        `From each station's GEV fit${levels.climate ? ` in the climate of ${levels.climate.year}` : ''}, by quartile. See the intervals before comparing two stations.`,
+        `From each station's GEV fit${inClimate(levels)}, by quartile. See the intervals before comparing two stations.`,
       ),
     ]}</div>`,
     list(

@@ -1,6 +1,15 @@
 import { parseHTML } from 'linkedom';
 import { describe, expect, it } from 'vitest';
-import { brownResnick, discreteUniform, selectModel, simulate, smith, uniform } from '../../src';
+import {
+  brownResnick,
+  discreteUniform,
+  returnLevels,
+  selectModel,
+  simulate,
+  smith,
+  uniform,
+} from '../../src';
+import { galleryInputs, withTrend } from '../../scripts/pictures/gallery';
 import { createReport } from '../../src/plot';
 import { answerSection } from '../../src/report/answer';
 import { markup } from '../../src/plot/markup';
@@ -53,6 +62,12 @@ describe('the answer', () => {
     expect(alike.join()).not.toContain('Brown-Resnick');
   });
 
+  it('leaves out of a label what the other models do not need to tell it apart', () => {
+    const { models } = irishResult();
+    const text = answer([0, 1, 0], { models: models.slice(1, 4), classifier: null, fits: {} });
+    expect(text).toMatch(/class="lead">Extremal-t is strongly favoured/);
+  });
+
   it('says first that no model fits', () => {
     const checks = { overall: { flagged: true }, stations: [] };
     expect(answer([0, 0, 1, 0, 0], {}, { checks })).toMatch(/^<p class="lead">No model fits well/);
@@ -77,6 +92,15 @@ describe('the report', () => {
     expect(text('reproduce')).toMatch(
       /maxstable 0\.1\.0[^]*seed1\n[^]*particles2000\n[^]*smooth ~ uniform\(0, 2\)/,
     );
+  });
+
+  it('gives risk in a chosen year, and promises no repeat of a run that the clock ended', async () => {
+    const result = { ...withTrend(irishResult()), stopReason: 'maxSeconds' } as const;
+    const { text } = await open(result, { year: 1961, checks: galleryInputs().checks });
+    const [{ estimate }] = returnLevels(result, { returnPeriod: 50, year: 1961 }).stations;
+    expect(text('risk')).toContain('in the climate of 1961');
+    expect(text('risk')).toContain(`(RPT)${Number(estimate.toFixed(1))}`);
+    expect(text('reproduce')).not.toContain('gives the same result');
   });
 
   it('copes with one model, minima with gaps, stations on a line and weighted particles', async () => {

@@ -14,7 +14,10 @@ import { addModuleOption, withSimulation, type ModuleFlags, type Simulation } fr
 import { readResultFile } from '../result-file';
 
 interface ReportFlags
-  extends ExecutionFlags, ModuleFlags, Pick<ReportOptions, 'title' | 'returnPeriod' | 'draws'> {
+  extends
+    ExecutionFlags,
+    ModuleFlags,
+    Pick<ReportOptions, 'title' | 'returnPeriod' | 'year' | 'covariateValue' | 'draws'> {
   out?: string;
 }
 
@@ -45,12 +48,12 @@ export async function writeReport(
 }
 
 async function report(path: string, flags: ReportFlags): Promise<void> {
-  const { out = dirname(path), title, returnPeriod, draws } = flags;
+  const { out = dirname(path), title, returnPeriod, year, covariateValue, draws } = flags;
   if (returnPeriod !== undefined) checkNumber('--return-period', returnPeriod, { above: 1 });
   if (draws !== undefined) checkInteger('--draws', draws, { min: 200, max: 100_000 });
   const result = await readResultFile(path);
   await withSimulation(flags, (simulation) =>
-    writeReport(result, out, { ...simulation, title, returnPeriod, draws }),
+    writeReport(result, out, { ...simulation, title, returnPeriod, year, covariateValue, draws }),
   );
 }
 
@@ -63,6 +66,16 @@ export function addReportCommand(program: Command): void {
     .option('--out <folder>', "where to write (default: the result's folder)")
     .option('--title <text>', 'the heading of the report')
     .option('--return-period <years>', 'for the section on risk (default: 50)', parseNumber)
+    .option(
+      '--year <year>',
+      "with a trend, give risk in this year's climate (default: the last on record)",
+      parseNumber,
+    )
+    .option(
+      '--covariate-value <value>',
+      'or in the climate in which the covariate has this value',
+      parseNumber,
+    )
     .option('--draws <n>', 'the data sets simulated for each predictive check (default: 10000)', parseCount);
   addWorkersOption(addModuleOption(command)).action(report);
 }

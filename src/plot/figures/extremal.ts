@@ -6,7 +6,7 @@ import { checkChoice } from '../../validation/checks';
 import { InputError } from '../../validation/errors';
 import { GREY, INK, modelColour } from '../colours';
 import { checkFigureOptions, toSvg, type Figure, type FigureOptions, type Key } from '../figure';
-import { formatLevel, formatPercent, withUnit } from '../format';
+import { formatLevel, formatPercent, withBriefLabels, withUnit } from '../format';
 import { drawPanel, MOST_POINTS } from '../panel';
 
 /** The options of {@link plotExtremalCoefficients}. */
@@ -25,7 +25,7 @@ const FEW_PARTICLES = 30;
 
 /** It has no panels if no model with particles has a formula. */
 export function extremalFigure(result: SelectionResult, models: readonly Model[], isScaled = false): Figure {
-  const views = coefficientViews(result, models, { isScaled, mostPairs: MOST_POINTS });
+  const views = coefficientViews(withBriefLabels(result), models, { isScaled, mostPairs: MOST_POINTS });
   const panels = views.map(({ id, label, curve, cloud, distinctParticles: distinct }) => {
     const colour = modelColour(result.models, id);
     const caution = `Rough: from ${distinct} distinct particle${distinct > 1 ? 's' : ''}`;

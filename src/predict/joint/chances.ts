@@ -145,9 +145,16 @@ export function toChance({ probability, lower, upper, monteCarloError, reliable 
   return { probability, lower, upper, monteCarloError, reliable };
 }
 
+/** Rising numbers as "3", "3, 5" or "3 to 8". */
+function describeCounts(counts: readonly number[]): string {
+  const [first, last] = [counts[0], counts[counts.length - 1]];
+  const isRun = counts.length > 2 && last - first === counts.length - 1;
+  return isRun ? `${first} to ${last}` : listSome(counts.map(String), 4);
+}
+
 export function noiseNotices(counts: readonly number[], summaries: readonly Summary[]): Notice[] {
   const where = (isAffected: (summary: Summary) => boolean): string =>
-    listSome(counts.filter((_, index) => isAffected(summaries[index])).map(String), 4);
+    describeCounts(counts.filter((_, index) => isAffected(summaries[index])));
   const rough = where(({ reliable, innerError }) => !reliable && innerError > 0);
   const roughEnd = where(({ reliable, isLowerRough }) => reliable && isLowerRough);
   const notices: Notice[] = [];
