@@ -307,8 +307,11 @@ function evd({ repeats = 50 }: StudyOptions): void {
   });
 }
 
-/** The share of a real record's other years that pass the 50-year levels of 20 random years. */
-async function holdout({ repeats = 10, data: folder }: StudyOptions): Promise<void> {
+/**
+ * The share of a real record's other years that pass the 50-year levels of 20 random years. Its noise comes from the
+ * choice of years, so each repeat asks about only an eighth of the stations, in turn.
+ */
+async function holdout({ repeats = 40, data: folder }: StudyOptions): Promise<void> {
   const data = await readFolder(folder);
   for (const repeat of indices(repeats)) {
     const random = createRandom('holdout', repeat);
@@ -320,11 +323,15 @@ async function holdout({ repeats = 10, data: folder }: StudyOptions): Promise<vo
       maxima: kept.map((row) => data.maxima[row]),
       years: kept.map((row) => data.years![row]),
     };
+    const sites = indices(data.sites.length).filter((site) => site % 8 === repeat % 8);
+    const ids = sites.map((site) => data.ids![site]);
     for (const shape of SHAPES) {
-      const { stations } = returnLevels(sample, { returnPeriod: 50, shape });
+      const { stations } = returnLevels(sample, { returnPeriod: 50, shape, stations: ids });
       for (const name of ['estimate', 'predictive'] as const) {
-        const passed = stations.flatMap((station, site) =>
-          others.flatMap((row) => data.maxima[row][site] ?? []).map((value) => Number(value > station[name])),
+        const passed = stations.flatMap((station, index) =>
+          others
+            .flatMap((row) => data.maxima[row][sites[index]] ?? [])
+            .map((value) => Number(value > station[name])),
         );
         note(
           `${shape} shape`,
