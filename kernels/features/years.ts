@@ -2,13 +2,12 @@
 import { getInteger, VECTOR } from '../shared/double';
 import { addProduct, getSingle, sumEach } from '../shared/single';
 
-/** For each year: the mean, the mean size and the extremes of the scores, and the means of |d|, d^2 and d^3 about their mean. */
+/** For each year: the mean and the extremes of the scores, and the means of |d|, d^2 and d^3 about their mean. */
 export function describeYears(
   scores: usize,
   row: usize,
   sites: i32,
   levels: usize,
-  sizes: usize,
   highest: usize,
   lowest: usize,
   absolutes: usize,
@@ -20,8 +19,7 @@ export function describeYears(
     const first = scores + at;
     const end = first + row * sites;
     let total = f32x4.splat(0);
-    let size = total,
-      absolute = total,
+    let absolute = total,
       square = total,
       cube = total;
     let high = v128.load(first),
@@ -29,7 +27,6 @@ export function describeYears(
     for (let cell = first; cell < end; cell += row) {
       const score = v128.load(cell);
       total = f32x4.add(total, score);
-      size = f32x4.add(size, f32x4.abs(score));
       high = f32x4.pmax(high, score);
       low = f32x4.pmin(low, score);
     }
@@ -42,12 +39,24 @@ export function describeYears(
       cube = addProduct(cube, squared, deviation);
     }
     v128.store(levels + at, level);
-    v128.store(sizes + at, f32x4.mul(size, share));
     v128.store(highest + at, high);
     v128.store(lowest + at, low);
     v128.store(absolutes + at, f32x4.mul(absolute, share));
     v128.store(squares + at, f32x4.mul(square, share));
     v128.store(cubes + at, f32x4.mul(cube, share));
+  }
+}
+
+/**
+ * Each year's sum of |score|, in double precision, where it is exact. On complete ranks their mean over years is constant
+ * up to rounding, and networks of release 0.1.0 divide that statistic by its rounding error.
+ */
+export function sumSizes(out: usize, scores: usize, row: usize, sites: i32): void {
+  for (let at: usize = 0; at < row; at += VECTOR / 2) {
+    let total = f64x2.splat(0);
+    for (let cell = scores + at; cell < scores + row * sites; cell += row)
+      total = f64x2.add(total, f64x2.abs(f64x2.promote_low_f32x4(v128.load64_zero(cell))));
+    v128.store(out + 2 * at, total);
   }
 }
 

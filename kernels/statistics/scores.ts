@@ -42,6 +42,23 @@ function accumulate(totals: usize, weights: usize, sums: v128): void {
   v128.store(totals, f32x4.add(v128.load(totals), f32x4.mul(v128.load(weights), sums)));
 }
 
+/** Adds a pair's sums in twelve lanes, times its weights, to each row of the totals. */
+export function applyChainRule(
+  totals: usize,
+  weights: usize,
+  row: usize,
+  block: usize,
+  a: v128,
+  b: v128,
+  c: v128,
+): void {
+  for (let at: usize = 0; at < block; at += row) {
+    inline.always(accumulate(totals + at, weights + at, a));
+    inline.always(accumulate(totals + at + VECTOR, weights + at + VECTOR, b));
+    inline.always(accumulate(totals + at + 2 * VECTOR, weights + at + 2 * VECTOR, c));
+  }
+}
+
 /**
  * Sums each pair's entries over the years and applies the chain rule: `totals` and each pair's `weights` have `rows`
  * rows, one a parameter of the field, of `lanes` numbers, a multiple of 12.
@@ -70,12 +87,9 @@ export function sumScores(
         b = f32x4.add(b, v128.load(entry, 16));
         c = f32x4.add(c, v128.load(entry, 32));
       }
-      const own = weights + block * (pair as usize);
-      for (let at = lane; at < block; at += row) {
-        inline.always(accumulate(totals + at, own + at, a));
-        inline.always(accumulate(totals + at + 16, own + at + 16, b));
-        inline.always(accumulate(totals + at + 32, own + at + 32, c));
-      }
+      inline.always(
+        applyChainRule(totals + lane, weights + block * (pair as usize) + lane, row, block, a, b, c),
+      );
     }
   }
 }

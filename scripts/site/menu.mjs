@@ -11,6 +11,7 @@ const MANUAL = {
     'risk',
     'climate',
     'classifier',
+    'statistics',
     'parallel',
     'environments',
     'extending',

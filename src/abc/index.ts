@@ -7,7 +7,12 @@ export type { CheckpointStore } from '../execution/checkpoint-store';
 export type { ExecutionOptions, Executor, Job, MemoryNeed } from '../execution/executor';
 export type { ModelProbabilities } from './results/intervals';
 export { learnSummaries, type LearningOptions } from './summaries/learn-summaries';
-export { averageProbabilities, type Discrepancy, type LearnedSummaries } from './summaries/stored-summaries';
+export {
+  averageProbabilities,
+  type Discrepancy,
+  type Familiarity,
+  type LearnedSummaries,
+} from './summaries/stored-summaries';
 export { withLearnedSummaries } from './summaries/summarized-problem';
 export type { Learner, LearnerFit, LearningData } from './learners/learner';
 export { neuralLearner } from './learners/neural';

@@ -7,6 +7,7 @@ export type { ModelOptions } from './candidates';
 export { classify, type Classification } from './classifier/classify';
 export type { Classifier } from './classifier/stored';
 export { trainClassifier, type ClassifierOptions } from './classifier/train';
+export { dataStatistics, type DataStatistics, type StatisticsOptions } from './data-statistics';
 export type { StatisticSet } from './statistics/statistics';
 export type { StationData } from '../stations/data';
 export type { SelectionProgress } from './progress';

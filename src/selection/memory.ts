@@ -15,7 +15,7 @@ const TABLES = { perPair: 20_000, mostPairs: 4500 };
 const PER_SQUARED_SITE = 48;
 /** The copies of a data set that its statistics work on. */
 const PER_VALUE = 200;
-const STATISTICS = { multiscale: 250, extended: 250, paper: 68 };
+const STATISTICS = { multiscale: 295, extended: 265, paper: 68 };
 /** For each statistic of each training set: a replicate holds it in single precision, other learners in double, and often. */
 const PER_STATISTIC = { replicated: 8, coordinator: 24, worker: 32 };
 const PER_PARTICLE = 10_000;

@@ -49,12 +49,16 @@ export function planStatistics(
   return { statistics, design: frame };
 }
 
-export function createStatistics(models: readonly Model[], plan: StatisticsPlan): Statistics {
+export function createStatistics(
+  models: readonly Model[],
+  plan: StatisticsPlan,
+  scores?: 'exact',
+): Statistics {
   if (plan.statistics !== 'paper') return extendedStatistics(plan.design, plan.statistics);
   const anchors = models
     .filter(({ id }) => Object.hasOwn(plan.anchors, id))
     .map((model) => ({ model: model as ParametricModel, params: plan.anchors[model.id] }));
-  return paperStatistics(plan.design, anchors);
+  return paperStatistics(plan.design, anchors, scores);
 }
 
 export function createProblem(

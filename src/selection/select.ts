@@ -30,7 +30,7 @@ import { samplePosterior } from './sampling/stage';
 import { fitStationMargins } from '../stations/fit-margins';
 import { readStations } from '../stations/stations';
 import { noticesOfTies } from './statistics/rounding';
-import { disagreementNotices, learnAndTest, linearRegressions } from './summaries';
+import { disagreementNotices, extrapolationNotices, learnAndTest, linearRegressions } from './summaries';
 
 /**
  * Finds which dependence model explains yearly maxima at a network of stations, and with what parameters, by the
@@ -118,6 +118,7 @@ export async function selectModel(
     ...(spatial.isRounded ? [] : noticesOfTies(upper)),
     ...ofMargins,
     ...[reported, anchored, learned, posterior].flatMap(noticesOf),
+    ...extrapolationNotices(learned, spatial),
     ...disagreementNotices(posterior.probabilities, classifier),
   ];
   const stored = storeModels(candidates);

@@ -1,6 +1,7 @@
 import type { Checkpoint } from '../execution/checkpoint';
 import type { ExecutionOptions } from '../execution/executor';
 import { neuralLearner } from '../abc/learners/neural';
+import { measureFamiliarity, unfamiliarNotices } from '../abc/summaries/familiarity';
 import { learnSummaries } from '../abc/summaries/learn-summaries';
 import {
   learnReplicates,
@@ -11,10 +12,11 @@ import {
 import {
   averageProbabilities,
   createSummarizer,
+  replicateSummaries,
   thinned,
   type LearnedSummaries,
 } from '../abc/summaries/stored-summaries';
-import { simulateTrainingSet, type TrainingSet } from '../abc/summaries/training';
+import { observedStatistics, simulateTrainingSet, type TrainingSet } from '../abc/summaries/training';
 import { doubts, noticesOf, type Notice } from '../validation/notices';
 import type { SpatialProblem } from './problem';
 import type { StageReporter } from './progress';
@@ -68,6 +70,18 @@ export function linearRegressions({ models }: LearnedSummaries): Record<string, 
   );
 }
 
+/** Lets the summaries notice data that is unlike these simulations from the priors. */
+export function withFamiliarity(learned: LearnedSummaries, draws: TrainingSet): LearnedSummaries {
+  const familiarity = learned.familiarity ?? measureFamiliarity(learned, draws);
+  return familiarity ? { ...learned, familiarity } : learned;
+}
+
+/** Says so if the observed statistics are unlike those of every model. */
+export function extrapolationNotices(learned: LearnedSummaries, { problem }: SpatialProblem): Notice[] {
+  const observed = observedStatistics(problem);
+  return unfamiliarNotices(learned, observed, replicateSummaries(learned, observed));
+}
+
 /** Any learner, on one training set that this thread holds. */
 async function learnOnce(
   { problem, names }: SpatialProblem,
@@ -82,7 +96,8 @@ async function learnOnce(
   const isSmall = trainingSize * names.length <= MOST_SAVED_VALUES;
   const training = await (isSmall ? checkpoint.stage('training', simulate) : simulate());
   reporter.begin('learning');
-  const learned = await learnSummaries(training, { names, learner, discrepancy, onProgress, ...execution });
+  const fitted = await learnSummaries(training, { names, learner, discrepancy, onProgress, ...execution });
+  const learned = withFamiliarity(fitted, thinned(training, MOST_TEST_SETS));
   checkpoint.forget('training');
   if (!learned.classifier) return { learned, classifier: null };
 
@@ -116,7 +131,7 @@ async function learnInReplicates(
   const workerSeconds = ((performance.now() - started) / 1000) * (execution.executor?.concurrency || 1);
 
   reporter.begin('learning');
-  const { learned, averages } = await learnReplicates(problem, reference, {
+  const { learned: fitted, averages } = await learnReplicates(problem, reference, {
     ...planReplicates(trainingSize, models),
     ...more,
     ...execution,
@@ -127,6 +142,7 @@ async function learnInReplicates(
     secondsPerSet: workerSeconds / size,
     onProgress: reporter.count,
   });
+  const learned = withFamiliarity(fitted, reference);
   if (!learned.classifier) return { learned, classifier: null };
   const test = averageProbabilities(learned, reference);
   return {

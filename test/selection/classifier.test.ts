@@ -89,6 +89,18 @@ describe('classify', () => {
     expect(() => classify(damaged, maxima)).toThrow(`classifier.${path}`);
   });
 
+  it('notices data unlike every model, and seldom any other', () => {
+    const isUnlike = (rows) =>
+      Number(classify(classifier, rows).notices.some(({ code }) => code === 'unlike-every-model'));
+    expect(mean(indices(300).map((seed) => isUnlike(drawData(models[seed % 2], seed))))).toBeLessThan(0.04);
+    // One station's record is a year out, in a network that otherwise moves as one.
+    const shifted = (seed) =>
+      simulate(brownResnick, { range: 20, smooth: 1.5 }, sites, { years, seed }).map((row, year, rows) =>
+        row.with(3, rows[(year + 1) % years][3]),
+      );
+    expect(mean(indices(20).map((seed) => isUnlike(shifted(seed))))).toBeGreaterThan(0.5);
+  });
+
   it('refuses a classifier whose network is null', () => {
     const damaged = { ...classifier, learned: { ...classifier.learned, classifier: null } };
     expect(() => classify(damaged, maxima)).toThrow(

@@ -64,10 +64,17 @@ describe('the kernels, against plain double precision', () => {
     );
 
   it('describes each year', () => {
-    kernels.describeYears(scores.byteOffset, row, sites, ...runs(7, stride));
+    kernels.describeYears(scores.byteOffset, row, sites, ...runs(6, stride));
     const about = (form) => (z) => mean(z.map((value) => form(value - mean(z))));
-    const terms = [mean, (z) => mean(z.map(Math.abs)), (z) => Math.max(...z), (z) => Math.min(...z)];
+    const terms = [mean, (z) => Math.max(...z), (z) => Math.min(...z)];
     expectOutput([...terms, about(Math.abs), about((d) => d ** 2), about((d) => d ** 3)].flatMap(byYear));
+  });
+
+  it('sums sizes exactly', () => {
+    kernels.sumSizes(out.byteOffset, scores.byteOffset, row, sites);
+    expect([...new Float64Array(out.buffer, out.byteOffset, stride)]).toEqual(
+      byYear((z) => sum(z.map(Math.abs))),
+    );
   });
 
   it('describes residuals by year and by prediction', () => {

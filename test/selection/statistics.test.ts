@@ -111,14 +111,21 @@ describe.each([
   });
 
   it('has scores within single precision of the public ones', () => {
-    const actual = compute(raw).slice(indicators.length);
+    // Interpolated scores have a test of their own.
+    const scores = margins === 'ranks' ? compute : paperStatistics(design, anchors, 'exact').compute;
+    const actual = scores(raw).slice(indicators.length);
     const expected = anchors.flatMap(({ model, params }) =>
       Object.values<number>(pairwiseScore(model, params, sites, toRows(data))),
     );
     expect(actual).toHaveLength(expected.length);
-    // Each term is of order 1.
+    // Each term is of order 1, and the running total is rounded by 6e-8 of itself for each pair.
     expected.forEach((score, index) =>
-      expectClose(actual[index], score, 0, 1e-7 * design.pairs.count * years),
+      expectClose(
+        actual[index],
+        score,
+        6e-8 * Math.sqrt(design.pairs.count),
+        1e-7 * design.pairs.count * years,
+      ),
     );
   });
 });

@@ -54,7 +54,7 @@ const LEARNING_RATE = 0.008;
  * Compare other settings with bench/networks.ts. A narrow first layer keeps every draw cheap. An unused weight shrinks
  * by a factor e in a quarter of the training: with less decay the replicates agree less, and their mean is no better.
  */
-function planNetwork(rows: number): NeuralOptions {
+export function planNetwork(rows: number): NeuralOptions {
   const epochs = Math.min(40, Math.max(8, Math.ceil((FEWEST_STEPS * BATCH) / rows)));
   const decaySteps = Math.max(FEWEST_DECAY_STEPS, (epochs * rows) / BATCH / 4);
   return {

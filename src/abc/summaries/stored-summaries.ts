@@ -10,6 +10,18 @@ import type { TrainingSet } from './training';
 /** How the model discrepancy d_M and the parameter discrepancy d_P are joined. */
 export type Discrepancy = 'sum' | 'paper';
 
+/** What simulations from the models look like, by which data unlike them all is noticed. */
+export interface Familiarity {
+  /** For each statistic that the learner was given, the lower end of its usual range. */
+  lower: number[];
+  /** The upper ends. */
+  upper: number[];
+  /** How far outside those ranges a simulation seldom lies, in their widths. */
+  excess: number;
+  /** How much the replicates seldom disagree about a simulation; `null` without replicates. */
+  disagreement: number | null;
+}
+
 /** Summaries learned by the Fearnhead-Prangle step. Plain data that survives JSON. */
 export interface LearnedSummaries {
   /** The name and version of this layout. */
@@ -43,6 +55,8 @@ export interface LearnedSummaries {
   discrepancy: Discrepancy;
   /** The prior predictive medians of d_M and d_P; `null` for one that is always 0, and is left out. */
   medians: { model: number | null; params: number | null };
+  /** Kept by selections and classifiers, unless they simulated very little or are of release 0.1.0. */
+  familiarity?: Familiarity;
   /** Statistics and training sets that were dropped, and the learner's doubts. */
   warnings: string[];
   /** The same with codes. Summaries stored by release 0.1.0 have none. */
@@ -91,6 +105,14 @@ export function readLearned(name: string, stored: unknown): LearnedSummaries {
   for (const part of ['model', 'params'] as const) {
     if (learned.medians?.[part] !== null)
       checkNumber(`${name}.medians.${part}`, learned.medians?.[part], { above: 0 });
+  }
+  const { familiarity } = learned;
+  if (familiarity !== undefined) {
+    for (const end of ['lower', 'upper'] as const)
+      checkList(`${name}.familiarity.${end}`, familiarity?.[end], checkNumber, learned.columns.length);
+    checkNumber(`${name}.familiarity.excess`, familiarity.excess);
+    if (familiarity.disagreement !== null)
+      checkNumber(`${name}.familiarity.disagreement`, familiarity.disagreement);
   }
   checkList(`${name}.warnings`, learned.warnings, checkText);
   return { ...learned, notices: noticesOf(learned) };

@@ -1,5 +1,6 @@
 import { cholesky, whiten } from '../../numeric/dense';
 import { indices } from '../../numeric/sample';
+import { ROUNDING } from '../basis';
 import { columnOf, evenSample, robustScale, type Design } from '../design';
 import { address, FLOAT } from './layers';
 import { BATCH, type Perceptron } from './perceptron';
@@ -21,7 +22,11 @@ export function findInputScaling(design: Design<ArrayLike<number>>): Scaling {
     // A column that seldom varies may look constant in the sample.
     return scale.spread > 0 ? scale : robustScale(columnOf(design, column));
   });
-  return { centres: scales.map(({ centre }) => centre + 0), spreads: scales.map(({ spread }) => spread) };
+  return {
+    centres: scales.map(({ centre }) => centre + 0),
+    // A column that varies only by rounding error is constant.
+    spreads: scales.map(({ centre, spread }) => (spread > ROUNDING * Math.abs(centre) ? spread : 0)),
+  };
 }
 
 /**

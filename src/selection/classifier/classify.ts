@@ -1,5 +1,6 @@
 import { upwards } from '../../stations/tail';
 import type { Interval } from '../../abc/results/sison-glaz';
+import { unfamiliarNotices } from '../../abc/summaries/familiarity';
 import { replicateIntervals } from '../../abc/summaries/replicate-intervals';
 import { doubts, noticesOf, type Notice } from '../../validation/notices';
 import { InputError } from '../../validation/errors';
@@ -31,7 +32,8 @@ const NO_REPLICATES: Notice = {
 /**
  * The probability of each model for yearly maxima at the classifier's sites. Only each site's ranks are used, so the
  * values may be in any unit. The first call sets the classifier up; later ones take under a millisecond at 24 sites.
- * The probabilities compare the models with each other: they cannot show that none of them fits.
+ * The probabilities compare the models with each other. A notice tells of data that is grossly unlike them all, but
+ * only {@link checkFit} tests the fit.
  *
  * @param maxima - A row a year and a column a site, in the order of training. Minima if it was trained for the lower tail.
  * @throws {@link InputError} if the classifier is damaged or of another version, or was not trained for the shape, the
@@ -62,11 +64,16 @@ export function classify(classifier: Classifier, maxima: Table): Classification 
       'The classifier gives no finite answer for this data. If it was edited, train it again.',
     );
   const { learned } = read;
-  const replicates = summarizeReplicates(values).map((own) => own.subarray(0, learned.models.length));
-  const intervals = replicates.length > 0 ? replicateIntervals(replicates, LEVEL) : null;
+  const replicates = summarizeReplicates(values);
+  const probabilities = replicates.map((own) => own.subarray(0, learned.models.length));
+  const intervals = replicates.length > 0 ? replicateIntervals(probabilities, LEVEL) : null;
   return {
     probabilities: probabilitiesOf(learned, summary),
     intervals: intervals && Object.fromEntries(learned.models.map(({ id }, model) => [id, intervals[model]])),
-    ...doubts([...noticesOf(read), ...(intervals ? [] : [NO_REPLICATES])]),
+    ...doubts([
+      ...noticesOf(read),
+      ...unfamiliarNotices(learned, values, replicates),
+      ...(intervals ? [] : [NO_REPLICATES]),
+    ]),
   };
 }

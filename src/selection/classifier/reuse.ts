@@ -8,7 +8,7 @@ import type { Candidate } from '../candidates';
 import type { SpatialProblem } from '../problem';
 import type { Settings } from '../settings';
 import type { Stations } from '../../stations/stations';
-import { describeClassifier, type Run, type Summaries } from '../summaries';
+import { describeClassifier, withFamiliarity, type Run, type Summaries } from '../summaries';
 import { checkPattern } from './pattern';
 import { openClassifier, readClassifier, type Classifier } from './stored';
 
@@ -83,7 +83,7 @@ export async function borrowSummaries(
     ...model,
     probability: draws.models[index].probability,
   }));
-  const learned = scaleDiscrepancy({ ...trained, models, discrepancy }, draws);
+  const learned = withFamiliarity(scaleDiscrepancy({ ...trained, models, discrepancy }, draws), draws);
   const isReweighted = models.some(
     ({ probability }, index) => probability !== trained.models[index].probability,
   );

@@ -5,7 +5,7 @@
  */
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { midrankColumn } from '../../margins/ranks';
-import { indices, mean, sum } from '../../numeric/sample';
+import { indices, mean, standardDeviation, sum } from '../../numeric/sample';
 import type { Random } from '../../random/generator';
 import type { Notice } from '../../validation/notices';
 import { column, type Columns } from '../../validation/table';
@@ -14,11 +14,20 @@ import { column, type Columns } from '../../validation/table';
 export interface Rounding {
   shape: number;
   steps: number[];
+  /** If the steps are alike, their mean: the sites may then all round on one grid. */
+  commonStep?: number;
 }
 
 /** With fewer pairs of years tied than this, matched ranks do no harm. */
 const LEAST_TIED_SHARE = 0.01;
 const LARGEST_SHAPE = 0.5;
+/** Steps count as alike if their standard deviation is below this share of their mean. Chance alone gives about half as much. */
+const ALIKE = 0.6;
+/**
+ * Sites with the same margins round alike, which makes neighbours agree more. Ranks do not say whether that is so, so
+ * this share of the simulated data sets has one grid, and the summaries learn to allow for either.
+ */
+const ONE_GRID_SHARE = 0.25;
 
 /** A site's tied pairs of years: their number, their share of all pairs, and the sum of their levels in (0, 1). */
 function countTies(values: Float64Array): { count: number; share: number; levels: number } {
@@ -46,14 +55,19 @@ export function findRounding(data: Columns): Rounding | undefined {
   const shape = Math.max(-LARGEST_SHAPE, Math.min(LARGEST_SHAPE, Math.log(level) / Math.log(2 / 3) - 2));
   const sharePerStep = Math.exp(gammaln(2 + shape)) / 2 ** (2 + shape);
   // The last factor allows for a coarse grid; at shape 0 it is exact to third order.
-  return { shape, steps: ties.map(({ share }) => share / sharePerStep / (1 - share * share) ** (2 / 3)) };
+  const steps = ties.map(({ share }) => share / sharePerStep / (1 - share * share) ** (2 / 3));
+  return { shape, steps, ...(standardDeviation(steps) < ALIKE * mean(steps) && { commonStep: mean(steps) }) };
 }
 
 /** Replaces unit Frechet values by GEV values, rounded on grids placed at random. */
-export function roundColumns(data: Columns, { shape, steps }: Rounding, random: Random): Columns {
+export function roundColumns(data: Columns, { shape, steps, commonStep }: Rounding, random: Random): Columns {
   const { years, values } = data;
-  steps.forEach((step, site) => {
-    const offset = random();
+  const common =
+    commonStep !== undefined && random() < ONE_GRID_SHARE
+      ? { step: commonStep, offset: random() }
+      : undefined;
+  steps.forEach((own, site) => {
+    const { step, offset } = common ?? { step: own, offset: random() };
     for (let cell = site * years; cell < (site + 1) * years; cell++) {
       const gumbel = Math.log(values[cell]);
       const value = shape === 0 ? gumbel : Math.expm1(shape * gumbel) / shape;

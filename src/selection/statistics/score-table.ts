@@ -1,12 +1,13 @@
 import { binary } from '../../kernels/statistics.generated';
 import { createWorkspace } from '../../kernels/workspace';
-import { bindDensity, PART } from '../../likelihood/density';
+import { bindDensity } from '../../likelihood/density';
 import { midrankColumn } from '../../margins/ranks';
-import { indices, sum } from '../../numeric/sample';
+import { indices } from '../../numeric/sample';
 import { column, type Columns } from '../../validation/table';
 import type { Design } from './design';
 import { sortedScores, type StatisticBlock } from './matching';
-import { prepareAnchor, scoreNames, type Anchor, type PreparedAnchor } from './scores';
+import { layOutScores } from './score-lanes';
+import { scoreNames, type Anchor } from './scores';
 
 /** Longer records are coarsened to this many levels a site, which bounds the table. */
 const MOST_LEVELS = 32;
@@ -52,55 +53,12 @@ function everyCombination(first: Float64Array, second: Float64Array): Columns {
   return { years: size * size, sites: 2, values };
 }
 
-/** The kernel sums this many lanes at once. */
-const LANE_GROUP = 12;
-
-/** An anchor has a lane for each slope of its terms: that in the dissimilarity, then those in its own parameters. */
-function slopeCount({ density }: PreparedAnchor): number {
-  return density.parts - PART.dissimilarity;
-}
-
-function assignLanes(anchors: PreparedAnchor[]): { firstLanes: number[]; lanes: number } {
-  const counts = anchors.map(slopeCount);
-  const firstLanes = counts.map((_, index) => sum(counts.slice(0, index)));
-  return { firstLanes, lanes: Math.ceil(sum(counts) / LANE_GROUP) * LANE_GROUP };
-}
-
-/** Where the kernel leaves one entry of a score, and each pair's factor in the chain rule. */
-interface Output {
-  position: number;
-  /** The factors are stored relative to their largest, so that single precision cannot underflow. */
-  scale: number;
-  factor(pair: number): number;
-}
-
-function locateOutput(
-  { dissimilarities }: PreparedAnchor,
-  entry: number,
-  firstLane: number,
-  lanes: number,
-): Output {
-  const { size, slopes } = dissimilarities;
-  if (entry >= size) return { position: firstLane + 1 + entry - size, scale: 1, factor: () => 1 };
-  const scale =
-    slopes.reduce(
-      (most, slope, index) => (index % size === entry ? Math.max(most, Math.abs(slope)) : most),
-      0,
-    ) || 1;
-  return {
-    position: entry * lanes + firstLane,
-    scale,
-    factor: (pair) => slopes[size * pair + entry] / scale,
-  };
-}
-
 /** The composite scores of ranked data, read from single-precision tables. `scoreBlock` is its plain version. */
 export function scoreTableBlock(design: Design, anchors: readonly Anchor[]): StatisticBlock {
   const { template, pairs } = design;
   const { years, sites } = template;
-  const prepared = anchors.map((anchor) => prepareAnchor(anchor, design));
-  const { firstLanes, lanes } = assignLanes(prepared);
-  const rows = Math.max(1, ...prepared.map(({ dissimilarities }) => dissimilarities.size));
+  const scores = layOutScores(design, anchors);
+  const { lanes, rows } = scores;
   const { size, values, ofRank } = findLevels(template);
   const { kernels, arrange } = createWorkspace(binary);
   const { table, weights, totals, levels, levelOfRank, pairList, offsets } = arrange({
@@ -113,23 +71,13 @@ export function scoreTableBlock(design: Design, anchors: readonly Anchor[]): Sta
     offsets: [Int32Array, pairs.count * years + 3],
   });
   levelOfRank.set(ofRank);
-  const outputs = prepared.flatMap((anchor, index) =>
-    anchor.entries.map((entry) => locateOutput(anchor, entry, firstLanes[index], lanes)),
-  );
-
+  scores.writePairs(pairList, weights);
   pairs.first.forEach((first, pair) => {
-    pairList.set([first, pairs.second[pair]], 2 * pair);
     const combinations = everyCombination(values[first], values[pairs.second[pair]]);
-    prepared.forEach((anchor, index) => {
-      const { evaluate, terms, stride } = bindDensity(anchor.density, combinations);
-      evaluate(0, 1, anchor.dissimilarities.values[pair]);
-      for (let slope = 0; slope < slopeCount(anchor); slope++) {
-        const start = pair * size * size * lanes + firstLanes[index] + slope;
-        for (let cell = 0; cell < size * size; cell++)
-          table[start + cell * lanes] = terms[(PART.dissimilarity + slope) * stride + cell];
-      }
-    });
-    for (const { position, factor } of outputs) weights[pair * rows * lanes + position] = factor(pair);
+    const entries = table.subarray(pair * size * size * lanes);
+    scores.prepared.forEach(({ density }, anchor) =>
+      scores.tabulate(anchor, pair, bindDensity(density, combinations), size * size, entries),
+    );
   });
 
   return {
@@ -156,8 +104,7 @@ export function scoreTableBlock(design: Design, anchors: readonly Anchor[]): Sta
         lanes,
         rows,
       );
-      for (let index = 0; index < outputs.length; index++)
-        out[index] = totals[outputs[index].position] * outputs[index].scale;
+      scores.read(totals, out);
     },
   };
 }

@@ -14,6 +14,7 @@ import {
   type StatisticBlock,
 } from './matching';
 import { findRounding, type Rounding } from './rounding';
+import { scoreGridBlock } from './score-grid';
 import { scoreTableBlock } from './score-table';
 import { scoreBlock, type Anchor } from './scores';
 
@@ -73,8 +74,9 @@ export function extendedStatistics(
   return { ...join(match, [extendedBlock(layout, template, byRank, set === 'multiscale')]), rounding };
 }
 
-/** The paper's statistics: 44 indicators, and each anchor's composite score (24 for its five models). */
-export function paperStatistics(design: Design, anchors: readonly Anchor[]): Statistics {
-  const scores = design.margins === 'ranks' ? scoreTableBlock : scoreBlock;
+/** The paper's statistics: 44 indicators, and each anchor's composite score (24 for its five models), from tables unless exact. */
+export function paperStatistics(design: Design, anchors: readonly Anchor[], method?: 'exact'): Statistics {
+  const tabulated = design.margins === 'ranks' ? scoreTableBlock : scoreGridBlock;
+  const scores = method === 'exact' ? scoreBlock : tabulated;
   return join(matcherOf(design), [indicatorBlock(design), scores(design, anchors)]);
 }

@@ -38,7 +38,7 @@ function layOut({ pairs, members }: Groups, { sites, stride, length, anisotropie
     // The years
     yearWeights: perYear,
     levels: perYear,
-    sizes: perYear,
+    sizes: [Float64Array, stride],
     highest: perYear,
     lowest: perYear,
     absolutes: perYear,

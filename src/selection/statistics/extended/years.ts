@@ -46,18 +46,18 @@ export function describeYears({ kernels, field, arrays }: Bank, traits: YearTrai
     row,
     sites,
     levels.byteOffset,
-    sizes.byteOffset,
     highest.byteOffset,
     lowest.byteOffset,
     absolutes.byteOffset,
     squares.byteOffset,
     cubes.byteOffset,
   );
+  kernels.sumSizes(sizes.byteOffset, scores.byteOffset, row, sites);
   const floor = (step * step) / 16;
   for (let year = 0; year < years; year++) {
     const variance = (traits.spread[year] = squares[year]);
     const sd = Math.sqrt(variance + floor);
-    const size = (traits.size[year] = sizes[year]);
+    const size = (traits.size[year] = sizes[year] / sites);
     const level = (traits.level[year] = levels[year]);
     traits.highest[year] = highest[year];
     traits.lowest[year] = lowest[year];

@@ -1,0 +1,108 @@
+/*
+ * Whether a data set is like those that the summaries were learned from. Two measures are held to what prior
+ * simulations reach: how far any one statistic lies outside its usual range, and how much the replicates disagree,
+ * which grows along any combination of statistics that training never saw.
+ */
+import { mean, quantileOfSorted, standardDeviation } from '../../numeric/sample';
+import { ROUNDING } from '../../regression/basis';
+import type { Notice } from '../../validation/notices';
+import { rowOf, rowsOfModel } from './screening';
+import {
+  createReplicateSummarizer,
+  replicateCount,
+  type Familiarity,
+  type LearnedSummaries,
+} from './stored-summaries';
+import type { TrainingSet } from './training';
+
+/** Data from the models passes each limit this often. */
+const FALSE_ALARMS = 0.005;
+/** The usual range of a statistic leaves out this share at each end. */
+const TAIL = 0.005;
+const FEWEST_SETS = 100;
+const MOST_RANGE_SETS = 1500;
+
+type Ranges = Pick<Familiarity, 'lower' | 'upper'>;
+
+/** The statistic that lies furthest outside its usual range, and by how many widths of that range. */
+function findExcess(
+  columns: number[],
+  { lower, upper }: Ranges,
+  statistics: ArrayLike<number>,
+): { column: number; excess: number } {
+  let furthest = { column: columns[0], excess: 0 };
+  for (let place = 0; place < columns.length; place++) {
+    const value = statistics[columns[place]];
+    const width = upper[place] - lower[place];
+    const excess = Math.max(lower[place] - value, value - upper[place]) / width;
+    if (width > ROUNDING * Math.abs(upper[place]) && excess > furthest.excess)
+      furthest = { column: columns[place], excess };
+  }
+  return furthest;
+}
+
+/** The mean over predictions of their standard deviation between replicates, in prior predictive standard deviations. */
+function disagreementOf({ models, sds }: LearnedSummaries, replicates: readonly Float64Array[]): number {
+  return mean(
+    sds.map((sd, index) =>
+      sd > 0 ? standardDeviation(replicates.map((own) => own[models.length + index])) / sd : 0,
+    ),
+  );
+}
+
+/** The value that one more draw passes with a chance of at most `FALSE_ALARMS`; with few draws, the largest. */
+function limitOf(values: number[]): number {
+  const rank = Math.ceil((values.length + 1) * (1 - FALSE_ALARMS));
+  return Float64Array.from(values).sort()[Math.min(rank, values.length) - 1];
+}
+
+/** Sets the limits from prior simulations; `undefined` if they are too few. */
+export function measureFamiliarity(learned: LearnedSummaries, draws: TrainingSet): Familiarity | undefined {
+  const { columns } = learned;
+  const rows = draws.models
+    .flatMap((_, model) => rowsOfModel(draws, model).map((row) => rowOf(draws, row)))
+    .filter((row) => columns.every((column) => Number.isFinite(row[column])));
+  if (rows.length < 2 * FEWEST_SETS) return undefined;
+
+  // The rows that set the ranges would flatter them, so others set the limit.
+  const step = Math.max(2, Math.ceil(rows.length / MOST_RANGE_SETS));
+  const ranging = rows.filter((_, index) => index % step === 0);
+  const judged = rows.filter((_, index) => index % step > 0);
+  const ranges: Ranges = { lower: [], upper: [] };
+  const sorted = new Float64Array(ranging.length);
+  for (const column of columns) {
+    for (let row = 0; row < ranging.length; row++) sorted[row] = ranging[row][column];
+    sorted.sort();
+    ranges.lower.push(quantileOfSorted(sorted, TAIL));
+    ranges.upper.push(quantileOfSorted(sorted, 1 - TAIL));
+  }
+  const summarize = createReplicateSummarizer(learned);
+  const canDisagree = replicateCount(learned) > 1 && learned.sds.length > 0;
+  return {
+    ...ranges,
+    excess: limitOf(judged.map((row) => findExcess(columns, ranges, row).excess)),
+    disagreement: canDisagree ? limitOf(judged.map((row) => disagreementOf(learned, summarize(row)))) : null,
+  };
+}
+
+/** Says so if the statistics are unlike those of every model. `replicates` are their summaries by each replicate. */
+export function unfamiliarNotices(
+  learned: LearnedSummaries,
+  statistics: ArrayLike<number>,
+  replicates: readonly Float64Array[],
+): Notice[] {
+  const { familiarity, columns, names } = learned;
+  if (!familiarity) return [];
+  const { column, excess } = findExcess(columns, familiarity, statistics);
+  const isOutside = excess > familiarity.excess;
+  const isDisputed =
+    familiarity.disagreement !== null && disagreementOf(learned, replicates) > familiarity.disagreement;
+  if (!isOutside && !isDisputed) return [];
+  const sign = isOutside
+    ? `the statistic "${names[column]}" is far outside their range`
+    : 'the networks disagree about it far more than usual';
+  const message =
+    `The data is unlike 99% of the simulations from these models: ${sign}. The learned summaries are then extrapolating, ` +
+    `so do not trust the probabilities. Check the data and the coordinates, or compare other models.`;
+  return [{ code: 'unlike-every-model', message }];
+}
