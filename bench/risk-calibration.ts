@@ -6,7 +6,7 @@
  *     [--classifier-size 70000] [--particles 300] [--out out]
  *
  * Prior sets come from the models and priors of the selection. Gaussian sets come from the Gaussian copula at range 3
- * and smooth 1. A truth's rank is the posterior weight of the particles whose own chance is smaller.
+ * and smooth 1. A truth's rank is the share of posterior draws whose own chance is smaller.
  */
 import { parseArgs } from 'node:util';
 import {
@@ -24,10 +24,10 @@ import {
 import { medianDistance } from '../src/correlation/pairs';
 import { readLayout } from '../src/correlation/sites';
 import { resample } from '../src/numeric/resample';
-import { indices, mean, median, sum } from '../src/numeric/sample';
+import { indices, mean, median } from '../src/numeric/sample';
 import { measureCases } from '../src/predict/joint/measure';
 import { gumbelOf } from '../src/predict/common';
-import { readPosterior, thin } from '../src/predict/posterior-draws';
+import { readPosterior } from '../src/predict/posterior-draws';
 import { readCandidates } from '../src/selection/candidates';
 import { caseFile, MODEL_SETS, SIZE_FLAGS } from './experiment';
 import { benchmarkSites as sites } from './timing';
@@ -44,8 +44,11 @@ const { values: flags } = parseArgs({
 const YEARS = 18;
 const QUESTION = { returnPeriod: 100, atLeast: 18 };
 /** Simulated years and particles for one interval. */
-const EFFORT = { maxSimulations: 40_000, draws: 150 };
+const EFFORT = { maxSimulations: 30_000, draws: 150 };
 const RANK_BINS = 5;
+/** So that each of the 40 possible ranks is equally likely. */
+const RANK_DRAWS = 39;
+const YEARS_A_RANK_DRAW = 250;
 
 const models = MODEL_SETS[flags.models]();
 const layout = readLayout(sites);
@@ -89,9 +92,15 @@ async function runSet(classifier: Classifier, { model, params }: Truth, seed: st
   const truth = (await jointExceedanceAt(model, params as never, sites, exact)).probability;
 
   const gumbels = sites.map(() => gumbelOf(QUESTION.returnPeriod));
-  const draws = thin(readPosterior(result), EFFORT.draws, createRandom(seed, 'ranks'));
+  const all = readPosterior(result).draws;
+  const draws = resample(
+    all,
+    all.map(({ weight }) => weight),
+    RANK_DRAWS,
+    createRandom(seed, 'ranks')(),
+  );
   const { readings } = await measureCases(
-    draws.map((draw) => ({ ...draw, gumbels })),
+    draws.map((draw) => ({ ...draw, weight: 1 / RANK_DRAWS, pickWeight: 0, gumbels })),
     [QUESTION.atLeast],
     {
       models,
@@ -100,11 +109,11 @@ async function runSet(classifier: Classifier, { model, params }: Truth, seed: st
       level: 0.95,
       label: 'ranks',
       precision: 0.1,
-      maxSimulations: EFFORT.maxSimulations / 2,
+      maxSimulations: RANK_DRAWS * YEARS_A_RANK_DRAW,
       seed,
     },
   );
-  const rank = sum(readings[0].map(({ value, weight }) => (value < truth ? weight : 0)));
+  const rank = (readings[0].filter(({ value }) => value < truth).length + 0.5) / (RANK_DRAWS + 1);
   return { model: model.id, truth, probability, lower, upper, rank, lasting: byTail?.lasting?.weight ?? 0 };
 }
 
