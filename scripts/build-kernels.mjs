@@ -14,7 +14,12 @@ const FLAGS = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--
 async function compile(name) {
   const slot = MODULES.indexOf(name);
   if (slot < 0) throw new Error(`Add ${name} to MODULES in scripts/build-kernels.mjs.`);
-  const memory = ['--importMemory', '--memoryBase', `${slot * PAGES_EACH * PAGE + LOWEST_ADDRESS}`];
+  const memory = [
+    '--importMemory',
+    '--zeroFilledMemory',
+    '--memoryBase',
+    `${slot * PAGES_EACH * PAGE + LOWEST_ADDRESS}`,
+  ];
   const files = {};
   const { error, stderr } = await compiler.main(
     [`kernels/${name}/index.ts`, '-o', 'module.wasm', '--bindings', 'esm', ...memory, ...FLAGS],

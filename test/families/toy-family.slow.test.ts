@@ -123,4 +123,4 @@ it('enters a selection, with a nugget too, and appears in its report and risk', 
   });
   expect(probability).toBeGreaterThan(0.2 ** 7);
   expect(probability).toBeLessThan(0.2);
-}, 240_000);
+});
