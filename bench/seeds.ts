@@ -2,7 +2,8 @@
  * Whether a selection's intervals hold the spread of its probabilities over seeds. It prints each run as it ends, and
  * keeps it in out/, so that a later call with more seeds goes on from there. Delete that file after a change of method.
  *
- *   npx ts-node bench/seeds.ts [folder with maxima.csv and sites.csv] [--seeds 20] [--workers 2] [--training-size n] [--precision 0.05]
+ *   npx ts-node bench/seeds.ts [folder with maxima.csv and sites.csv] [--seeds 20] [--workers 2]
+ *                              [--training-size n] [--particles n] [--precision 0.05]
  */
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -41,18 +42,27 @@ async function main(): Promise<void> {
   const text = { type: 'string' } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { seeds: { ...text, default: '20' }, workers: text, 'training-size': text, precision: text },
+    options: {
+      seeds: { ...text, default: '20' },
+      workers: text,
+      'training-size': text,
+      particles: text,
+      precision: text,
+    },
   });
-  const [trainingSize, precision, workers] = [values['training-size'], values.precision, values.workers].map(
-    (value) => (value ? Number(value) : undefined),
-  );
+  const [trainingSize, particles, precision, workers] = [
+    values['training-size'],
+    values.particles,
+    values.precision,
+    values.workers,
+  ].map((value) => (value ? Number(value) : undefined));
   const folder = positionals[0] ?? 'examples/data/irish-wind';
   const read = (name: string) => ({ name, content: readFileSync(join(folder, name)) });
   const { data } = await readStationData({ maxima: read('maxima.csv'), sites: read('sites.csv') });
   const executor = workers === 1 ? undefined : threadPool({ workers });
 
   mkdirSync('out', { recursive: true });
-  const file = `out/${['seeds', basename(folder), trainingSize, precision].filter(Boolean).join('-')}.jsonl`;
+  const file = `out/${['seeds', basename(folder), trainingSize, particles, precision].filter(Boolean).join('-')}.jsonl`;
   const runs: Run[] = existsSync(file)
     ? readFileSync(file, 'utf8')
         .trim()
@@ -61,7 +71,7 @@ async function main(): Promise<void> {
     : [];
   for (let seed = runs.length + 1; seed <= Number(values.seeds); seed++) {
     const before = process.cpuUsage();
-    const result = await selectModel(data, { seed, trainingSize, precision, executor });
+    const result = await selectModel(data, { seed, trainingSize, particles, precision, executor });
     const { probabilities, intervals, simulations, effectiveSize, notices } = result;
     runs.push({ seed, probabilities, intervals, simulations });
     appendFileSync(file, `${JSON.stringify(runs.at(-1))}\n`);

@@ -30,6 +30,7 @@ export interface RoundEnvironment {
   tasksCanDraw: boolean;
   /** The length of a summary if draws are to keep theirs, and otherwise 0. */
   summaryLength: number;
+  reweigh: EngineContext['reweigh'];
   execution: ExecutionOptions;
   onTask(simulations: number): void;
 }
@@ -124,6 +125,8 @@ export class Round implements EngineContext, Tally {
     };
     return this.run(stream, total, batcher, tolerance, visit);
   };
+
+  reweigh: EngineContext['reweigh'] = (particles) => this.environment.reweigh(particles);
 
   randomFor(label: string): Random {
     return createRandom(this.environment.seed, label, this.index);

@@ -1,6 +1,8 @@
 import { sum } from '../../numeric/sample';
 import { InputError } from '../../validation/errors';
 import { option } from '../../validation/notices';
+import { adjustProbabilities } from '../adjustment/probabilities';
+import type { TracedParticle } from './particles';
 import { asList, observedSummary } from './distance';
 import { condense, type Fingerprint } from '../../execution/fingerprint';
 import { modelProbabilities } from '../results/intervals';
@@ -24,6 +26,8 @@ export interface Plan {
   /** The same as numbers, if the particles must keep their summaries; otherwise empty. */
   observedNumbers: number[];
   fingerprint: Fingerprint;
+  /** Whether the summaries open with a classifier's probabilities, by which an adjusted result will be reweighted. */
+  isClassified?: boolean;
 }
 
 /** The most of a small budget that goes on the first scales of `rescale`. */
@@ -171,6 +175,7 @@ export async function* runRounds(
   let state = start;
   const report = createReporter(options.onProgress, settings);
   const layout = models.map(({ id, names }) => ({ id, names }));
+  const ids = models.map(({ id }) => id);
   const environment = {
     seed,
     models,
@@ -178,6 +183,10 @@ export async function* runRounds(
     job: distanceJob(problem, layout, observed, { priors: models, signal }),
     tasksCanDraw: !settings.proposal && describePriors(models) !== undefined,
     summaryLength: plan.observedNumbers.length,
+    reweigh: (particles: TracedParticle[]) =>
+      plan.isClassified && state?.adjustment
+        ? adjustProbabilities(particles, ids, state.adjustment.observed)
+        : particles,
     execution: { executor: options.executor, signal },
     onTask: (simulations: number) => report(state, simulations, false),
   };

@@ -32,9 +32,9 @@ export async function runStage<Data, Summary>(
   problem: AbcProblem<Data, Summary>,
   options: AbcOptions & { seed?: number | string },
   checkpoint: Checkpoint,
-  stage = 'sampler',
+  { stage = 'sampler', isClassified = false } = {},
 ): Promise<AbcState> {
-  return runToEnd(makePlan(problem, options), checkpoint, stage, options.seed);
+  return runToEnd({ ...makePlan(problem, options), isClassified }, checkpoint, stage, options.seed);
 }
 
 /**

@@ -93,16 +93,22 @@ async function init(context: EngineContext): Promise<Population<Memory>> {
   };
 }
 
+/** The effective size that the result would have, with any reweighting that is to follow. */
+function sizeOf(draws: Pool, { reweigh }: EngineContext): number {
+  return effectiveSize(reweigh(normalize(draws)));
+}
+
 /** What the draws within a tolerance say, and whether it is the last. */
 function assess(
   pool: Pool,
   tolerance: number,
-  { models, settings }: EngineContext,
+  context: EngineContext,
 ): { particles: Pool; evidence: number; size: number; acceptance: number; stopReason?: StopReason } {
+  const { models, settings } = context;
   const inside = within(pool, tolerance);
   const [particles, evidence] = [normalize(inside), evidenceOf(inside)];
   const acceptance = predictAcceptance(particles, evidence, models);
-  const size = effectiveSize(particles);
+  const size = sizeOf(particles, context);
   return {
     particles,
     evidence,
@@ -143,7 +149,7 @@ function chooseRung(last: Population<Memory>, pool: Pool, context: EngineContext
   const { tolerance, particles, memory } = last;
   const { passed = [], arrival = context.simulations, settled, history } = memory;
   const rung = { tolerance, passed, arrival };
-  const size = effectiveSize(particles);
+  const size = sizeOf(particles, context);
   if (history.length === 0) return descend(pool, rung, context);
   if (isUnfillable(size, rung, context) && mayBackOff(rung, settled))
     return {
@@ -222,11 +228,15 @@ async function simulateAt(
     tolerance > last.tolerance
       ? [within(known, last.tolerance), limitReach(before, last.tolerance)]
       : [known, before];
-  const { fit, fallbacks } = fitMixture(known, last.particles, context);
-  const size = effectiveSize(within(kept, tolerance));
+  const { fit, fallbacks } = fitMixture(known, context.reweigh(last.particles), context);
+  const size = sizeOf(within(kept, tolerance), context);
   const length = roundLength(size, target, context);
   const extended = await extendPool(kept, sources, { fit, length, tolerance }, context);
-  return { ...extended, fallbacks, gain: (effectiveSize(within(extended.pool, tolerance)) - size) / length };
+  return {
+    ...extended,
+    fallbacks,
+    gain: (sizeOf(within(extended.pool, tolerance), context) - size) / length,
+  };
 }
 
 /** The particles and the reserve, with weights that are not normalised. */

@@ -84,6 +84,8 @@ export interface SamplerContext {
 
 /** What the library's own samplers have besides. */
 export interface EngineContext extends SamplerContext {
+  /** The particles as the result will weight them, so that their effective size is reached there. */
+  reweigh(particles: TracedParticle[]): TracedParticle[];
   /** This round's stream of that name. */
   randomFor(label: string): Random;
   /**

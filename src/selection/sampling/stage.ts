@@ -62,7 +62,10 @@ async function sample(
   const { checkpoint, reporter } = stage.run;
   reporter.begin('sampling');
   const problem = withLearnedSummaries(stage.spatial.problem, summaries.learned);
-  const state = await runStage(problem, { ...sampling, onProgress: reporter.sampling }, checkpoint, name);
+  const state = await runStage(problem, { ...sampling, onProgress: reporter.sampling }, checkpoint, {
+    stage: name,
+    isClassified: true,
+  });
   return posteriorOf(state, observedByReplicate(summaries, stage));
 }
 
