@@ -46,11 +46,11 @@ function axisLabels({ projection, data }: SelectionResult): [string, string] {
 }
 
 /** Coastlines, and dashed borders, each as one path with gaps in it. */
-function outlineMarks({ projection }: SelectionResult, view: MapView): Markish[] {
+function outlineMarks({ projection }: SelectionResult, view: MapView, stroke: string): Markish[] {
   if (!projection) return [];
   return (['coast', 'border'] as const).flatMap((kind) => {
     const points = outlines(kind, projection, view).flatMap((piece) => [...piece, [NaN, NaN]]);
-    const style = { stroke: GREY, strokeWidth: 0.7, strokeDasharray: kind === 'border' ? '3 2' : undefined };
+    const style = { stroke, strokeWidth: 0.7, strokeDasharray: kind === 'border' ? '3 2' : undefined };
     return points.length > 0 ? [line(points, { ...style, className: kind })] : [];
   });
 }
@@ -72,7 +72,12 @@ export function drawMap(
     height: inner + MARGINS.marginTop + MARGINS.marginBottom,
     x: { domain: view.x, label: labels[0], ticks: 5, tickFormat: tickFormat(view.x) },
     y: { domain: view.y, label: labels[1], ticks: Math.ceil(inner / 60), tickFormat: tickFormat(view.y) },
-    marks: [...ground, ...outlineMarks(result, view), ...marks, frame({ stroke: PALE })],
+    marks: [
+      ...ground,
+      ...outlineMarks(result, view, ground.length > 0 ? INK : GREY),
+      ...marks,
+      frame({ stroke: PALE }),
+    ],
   });
 }
 

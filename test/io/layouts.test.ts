@@ -178,6 +178,17 @@ describe('nothing is misread in silence', () => {
     expect(codes(readSeries(withMark(5000, VALUES.with(0, 5000))))).toEqual(['possible-mark']);
   });
 
+  it.each([
+    [32_700, 1],
+    [-1, 40],
+  ])('names %s, which has no telling digits, in a long record of rain', (mark, count) => {
+    const dates = days('2001-01-01', '2001-12-31');
+    const values = dates.map((_, day) => (day < count ? mark : day % 2 && VALUES[day % 45]));
+    expect(readSeries(`date,v\n${lines('<Y>-<M>-<D>,<V>', dates, values)}`).warnings).toEqual([
+      expect.stringContaining(`value ${mark} comes`),
+    ]);
+  });
+
   it('names a mark that fills much of a table of maxima', () => {
     const table = readMaxima(
       `year,A,B\n${VALUES.slice(0, 16)
@@ -215,11 +226,17 @@ describe('nothing is misread in silence', () => {
       `RD = rain in mm, to the nearest 0.1 mm\ndate,RD\n${lines('<Y><M><D>,<V>')}`,
     );
     expect([scale, series[0].unit]).toEqual([1, 'mm']);
+    expect(codes(readSeries(`RD: mm x 10\ndate,RD\n${lines('<Y><M><D>,<T>')}`))).toEqual(['possible-tenths']);
   });
 
   it('drops what a legend flags, and names flags that nothing explains', () => {
     const body = 'date,wind,wind_flag\n2001-01-01,5,0\n2001-01-02,80,2\n2001-01-03,6,1';
     expect(readSeries(`wind_flag: 0 = good, 1 = estimated, 2 = suspect\n${body}`).series[0].values).toEqual([
+      5,
+      null,
+      6,
+    ]);
+    expect(readSeries(`# Quality codes:\n#  0 = good\n#  2 = suspect\n${body}`).series[0].values).toEqual([
       5,
       null,
       6,
@@ -243,6 +260,13 @@ describe('nothing is misread in silence', () => {
     expect(readSeries(two('ort', 'Alder', 'Birch')).warnings).toEqual([
       expect.stringMatching(/stationColumn: 'ort'/),
     ]);
+    expect(readSeries(two('x,y', '10,20', '15,20')).series.map(({ id }) => id)).toEqual([
+      'x10_y20',
+      'x15_y20',
+    ]);
+    const inTurn = `# Station: Alder\ndate,v\n${lines('<Y><M><D>,<V>')}# Station: Birch\n${lines('<Y><M><D>,<V>', later)}`;
+    for (const text of [inTurn, two('id,name', '1,Alder', '1,Birch')])
+      expect(codes(readSeries(text))).toEqual(['possible-stations']);
     const together = `ort,date,v\n${lines('Alder,<Y><M><D>,<V>\nBirch,<Y><M><D>,1')}`;
     expect(
       readSeries(together, { stationColumn: follow(readSeries, together).stationColumn }).series,
@@ -396,6 +420,7 @@ describe('tables of maxima and sites', () => {
     'id,lat_d,lat_m,lat_s,NS,lon_d,lon_m,lon_s,EW\nA,46,30,0,S,7,15,0,W',
     'id,Latitude,min,,Longitude,min,\nA,46,30,S,7,15,W',
     'id,lat,lat_dir,lon,lon_dir\nA,46.5,South,7.25,West',
+    'id,Latitude (deg),Latitude (min),Longitude (deg),Longitude (min)\nA,-46,30,-7,15',
     'id,lat,lon\nA,463000S,0071500W',
     'STAID,STANAME,CN,LAT,LON\nA,Alder,SE,-46:30:00,-007:15:00',
     'STATION ID,LAT_GAGE,LONG_GAGE\nA,-46.5,-7.25',

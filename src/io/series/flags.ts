@@ -2,22 +2,28 @@ import { show } from '../../validation/errors';
 import { sampleOf } from '../text/columns';
 import { conditionsOf } from '../text/file';
 import type { HeadedGrid } from '../text/headed-grid';
-import { unfitCodes } from '../text/legend';
+import { legendOf, qualityNotes, unfitCodes } from '../text/legend';
 import { listOf, option } from '../text/messages';
 import { bareName, keyOf } from '../text/names';
 
 /** The columns that give the quality of one column's values: "Q_TX", "rain_flag", or a bare "flag" that follows it. */
-export function flagColumnsOf({ header }: HeadedGrid, column: number): number[] {
-  const keys = header.cells.map((name) => keyOf(bareName(name)));
-  const mark = '(q|qc|qa|flag|quality|qual|qflag|cd|status)';
+export function flagColumnsOf(grid: HeadedGrid, column: number): number[] {
+  const names = grid.header.cells;
+  const keys = names.map((name) => keyOf(bareName(name)));
+  const mark = '(q|qc|qa|qf|flag|quality|qual|qflag|cd|status)';
   const named = new RegExp(`^(${mark}${keys[column]}|${keys[column]}(?!q$)${mark})$`);
-  const bare = /^(qc|qa|q?flag|(quality|qc)(flag|code)?|kvalitet)$/;
-  return [...keys.keys()].filter(
-    (at) =>
-      at !== column &&
-      keys[column] !== '' &&
-      (named.test(keys[at]) || (at === column + 1 && bare.test(keys[at]))),
+  const bare = [...keys.keys()].filter((at) =>
+    /^(qc|qa|qf|q?flag|(quality|qc)(flag|code)?|kvalitet)$/.test(keys[at]),
   );
+  const isExplained = (at: number): boolean => {
+    const legend = legendOf(grid, names[at]);
+    return /good|valid|\bok\b|quality|flag/i.test(legend) && unfitCodes(legend) !== undefined;
+  };
+  const isOwn = (at: number): boolean =>
+    named.test(keys[at]) ||
+    (at === column + 1 && (bare.includes(at) || isExplained(at))) ||
+    (at > column && bare.join() === `${at}`);
+  return [...keys.keys()].filter((at) => at !== column && keys[column] !== '' && isOwn(at));
 }
 
 /**
@@ -35,7 +41,7 @@ export function createFlagTest(grid: HeadedGrid, column: number): ((cells: strin
     .filter(({ at }) => at >= 0);
   const filtered = conditionsOf(grid.options.where).map((condition) => keyOf(condition.column));
   for (const at of flagColumnsOf(grid, column)) {
-    const unfit = unfitCodes(grid, names[at]);
+    const unfit = unfitCodes(legendOf(grid, names[at])) ?? unfitCodes(qualityNotes(grid));
     if (unfit) rules.push({ at, isUnfit: (cell) => unfit.includes(cell) });
     const flags = sampleOf(grid, at);
     if (flags.length < 2 || rules.some((rule) => rule.at === at) || filtered.includes(keys[at])) continue;

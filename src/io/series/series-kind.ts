@@ -95,7 +95,15 @@ function locate(top: Row[], { delimiter }: Grid): ReturnType<TableKind['locate']
     .reverse()
     .filter((index) => !isRule(top[index]) && !isUnits(index));
   const named = above.filter((index) => namesDate(namesAt(index)));
+  // Of a header in several rows, the fullest has the names.
   const plain = above
+    .slice(0, 3)
+    .filter(
+      (index, order) =>
+        order === 0 ||
+        (delimiter !== ' ' && misfit(index) === 0 && top[index].line === top[above[0]].line - order),
+    )
+    .sort((first, second) => filledCount(top[second]) - filledCount(top[first]))
     .slice(0, 1)
     .filter(
       (index) => filledCount(top[index]) >= filledCount(values) / 2 && !namesAt(index).some(isDateLike),

@@ -1,13 +1,20 @@
 import { show } from '../../validation/errors';
-import { columnsNamed } from '../text/columns';
-import { isoDate, parseMonth } from '../text/dates';
+import { columnsNamed, sampleOf } from '../text/columns';
+import { isDateLike, isoDate, parseMonth } from '../text/dates';
 import type { HeadedGrid } from '../text/headed-grid';
 import { findTable } from '../text/header';
 import { createDuplicateCheck, readId } from '../text/ids';
-import { generalStatement, legendOf, lineOfTenths, statementIn, statementOf } from '../text/legend';
+import {
+  generalStatement,
+  legendOf,
+  lineOfTenths,
+  speaksOfTenths,
+  statementIn,
+  statementOf,
+} from '../text/legend';
 import { describeDroppedMarks, looksLikeMark } from '../text/marks';
 import { failAt, listOf, option } from '../text/messages';
-import { keyOf, UNIT_COLUMN } from '../text/names';
+import { DATE, isNamed, keyOf, UNIT_COLUMN } from '../text/names';
 import { NumberReader } from '../text/numbers';
 import type { Statement } from '../text/providers';
 import { failLayout } from '../text/refusals';
@@ -54,8 +61,9 @@ function statementFor(
   const provided = grid.provider?.statements?.find(([pattern]) => pattern.test(name))?.[1];
   const general = legendOf(grid, name) === '' && isAlone ? generalStatement(grid) : undefined;
   const statement = general?.scale && !own?.scale ? general : (own ?? provided ?? general);
-  const tenths = lineOfTenths(grid);
-  if (tenths && !statement && options.scale === undefined && legendOf(grid, name) === '') {
+  const legend = legendOf(grid, name);
+  const tenths = legend === '' ? lineOfTenths(grid) : speaksOfTenths(legend) && legend;
+  if (tenths && !statement?.scale && options.scale === undefined) {
     grid.notices.push({
       code: 'possible-tenths',
       message: `${grid.file} says ${show(tenths.trim())}, but the values are read as written. If they are in tenths, give ${option('scale', 0.1)}.`,
@@ -220,6 +228,17 @@ function applyPeakRule(grid: HeadedGrid, raw: RawSeries): void {
   }
 }
 
+/** A row may give the start and the end of its period, which can fall in different blocks. */
+function warnOfOtherDates(grid: HeadedGrid, { date }: DateColumns): void {
+  if (date === undefined || isNamed(grid.header.cells[date], DATE)) return;
+  const others = grid.header.cells.filter(
+    (_, at) => at !== date && sampleOf(grid, at).length > 1 && isDateLike(grid.sample[0].cells[at]),
+  );
+  if (others.length === 0) return;
+  const message = `In ${grid.file}, the dates are taken from ${show(grid.header.cells[date])} and not from ${listOf(others.map(show))}. To change that, give ${option('names')}.`;
+  grid.notices.push({ code: 'assumed-layout', message });
+}
+
 export function readSeriesTable(plain: Grid, options: SeriesOptions): RawSeries {
   const grid = findTable(plain, SERIES);
   const dateColumns = findDateColumns(grid, options.dateFormat);
@@ -227,6 +246,7 @@ export function readSeriesTable(plain: Grid, options: SeriesOptions): RawSeries 
     const problem = `expected ${SERIES.expected}. Dates in an unusual form also need ${option('dateFormat')}.`;
     failLayout(grid, { line: Math.max(1, grid.header.line) }, problem, grid.header.cells.with(0, 'date'));
   }
+  warnOfOtherDates(grid, dateColumns);
   const numbers = new NumberReader(grid);
   const collector = new SeriesCollector(
     grid.file,

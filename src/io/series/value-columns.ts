@@ -54,7 +54,13 @@ export function findCandidates(grid: HeadedGrid, taken: number[]): number[] {
   });
 }
 
-/** Leaves out columns of text or dates, and those that flag another. */
+function areEmpty(grid: HeadedGrid, columns: number[]): boolean {
+  if (columns.length > 0)
+    for (const { cells } of grid.rows()) if (columns.some((column) => cells[column] !== '')) return false;
+  return true;
+}
+
+/** Leaves out columns of text or dates, those that flag another, and empty ones beside a single full one. */
 function narrow(grid: HeadedGrid, candidates: number[]): number[] {
   const numbers = new NumberReader(grid);
   const flags = candidates.length > 500 ? [] : candidates.flatMap((column) => flagColumnsOf(grid, column));
@@ -64,6 +70,15 @@ function narrow(grid: HeadedGrid, candidates: number[]): number[] {
       filled.length > 0 && !filled.some(looksNumeric) && !filled.every((cell) => /^[MT]$/.test(cell));
     return !flags.includes(column) && !isText && !(filled.length > 1 && filled.every(isDateLike));
   });
+  const filled = narrowed.filter((column) => sampleOf(grid, column).some(Boolean));
+  if (
+    filled.length === 1 &&
+    areEmpty(
+      grid,
+      narrowed.filter((column) => column !== filled[0]),
+    )
+  )
+    return filled;
   return narrowed.length > 0 ? narrowed : candidates;
 }
 

@@ -14,7 +14,7 @@ import {
 } from '../text/file';
 import type { HeadedGrid } from '../text/headed-grid';
 import { collectRows, findTable, firstPassing, type TableKind } from '../text/header';
-import { isIndexName, isNamed, keyOf, STATION_NAME } from '../text/names';
+import { EASTING, isIndexName, isNamed, keyOf, NORTHING, STATION_NAME } from '../text/names';
 import { createDuplicateCheck, readId } from '../text/ids';
 import { describePlace, failAt, option } from '../text/messages';
 import { looksNumeric, NumberReader } from '../text/numbers';
@@ -47,9 +47,6 @@ export interface SitesTable {
   /** The same, with codes. */
   notices: Notice[];
 }
-
-const EASTING = /^(x|easting|east|xcoord)(km|m|mi|ft)?$/;
-const NORTHING = /^(y|northing|north|ycoord)(km|m|mi|ft)?$/;
 
 /** A file of sites whose ids are read. The rest waits, so that rows which go unused may be incomplete. */
 export interface SiteList {

@@ -2,7 +2,8 @@ import { InputError, show } from '../../validation/errors';
 import { chooseColumn, sampleOf } from './columns';
 import { conditionsOf } from './file';
 import type { HeadedGrid } from './headed-grid';
-import { countOf, listOf } from './messages';
+import { countOf, listOf, type Notice } from './messages';
+import { keyOf } from './names';
 import { failLayout, tableOption } from './refusals';
 import type { Grid, Row } from './rows';
 
@@ -75,6 +76,18 @@ function createFitter(table: HeadedGrid): { fits(row: Row): boolean; fit(row: Ro
   return { fits, fit };
 }
 
+/** A line between the values such as "# Station: Birch", unless the title has it too. */
+function findOtherStation({ preamble }: HeadedGrid, row: Row): Row | undefined {
+  const { cells } = row;
+  if (!/^\W*(station|site|gauge|gage)\b/i.test(cells.join(' '))) return undefined;
+  return preamble.some((line) => keyOf(line) === keyOf(cells.join())) ? undefined : row;
+}
+
+function describeOtherStation({ file }: Grid, { line, cells }: Row): Notice {
+  const message = `Line ${line} of ${file}, ${show(cells.filter(Boolean).join(' '))}, may start another station, but the values after it are read on. If so, split the file there.`;
+  return { code: 'possible-stations', message };
+}
+
 /**
  * The rows of values. Other rows are held back: at the end of the file they are a footer, and between values they
  * are skipped if they have no digit. Any other is handed on, to be refused with its reason.
@@ -89,10 +102,12 @@ export function* bodyRows(
   const end = grid.provider?.valuesBefore;
   const notes: Row[] = [];
   let held: Row[] = [];
-  let [records, wanted] = [0, 0];
+  let heading: Row | undefined;
+  let [records, wanted, hasWarned] = [0, 0, false];
   for (const raw of grid.rows()) {
     const { line, cells } = raw;
     if (line < firstLine) continue;
+
     if (end?.test(cells[0])) break;
     // Files joined end to end repeat their header, and their title above it.
     if (cells[0] === written?.cells[0] && cells.every((cell, at) => cell === written.cells[at])) {
@@ -100,15 +115,14 @@ export function* bodyRows(
       continue;
     }
     const row = align(raw);
+    const isValues = isRecord(row.cells);
+    if (records > 0 && (!isValues || cells[0][0] === '#')) heading ??= findOtherStation(table, raw);
     if (
       cells[0][0] === '#' &&
       (!fits(raw) || !isRecord(cells) || cells.slice(1).every((cell) => cell === ''))
     )
       continue;
-    if (
-      !isRecord(row.cells) ||
-      (held.length > 0 && records > 0 && !fits(row) && grid.options.names === undefined)
-    ) {
+    if (!isValues || (held.length > 0 && records > 0 && !fits(row) && grid.options.names === undefined)) {
       held.push(row);
       continue;
     }
@@ -121,6 +135,8 @@ export function* bodyRows(
       held = [];
     }
     records++;
+    if (heading && !hasWarned) grid.notices.push(describeOtherStation(grid, heading));
+    hasWarned = heading !== undefined;
     const fitted = fit(row);
     if (!isWanted(fitted.cells)) continue;
     wanted++;

@@ -105,8 +105,10 @@ function findAxis(grid: HeadedGrid, axis: Axis): AxisColumns {
   const keys = grid.header.cells.map(keyOf);
   const stem = STEMS[axis];
   const pattern = NAMES[axis].find((names) => columnsNamed(grid, names).length > 0) ?? NAMES[axis][0];
-  // In "lat_d, lat_m, lat_s" the last is seconds, and not south.
-  const isSplit = keys.some((key) => new RegExp(`^${stem}m$`).test(key));
+  // In "lat_d, lat_m, lat_s" the last is seconds and not south, and "Latitude (min)" is no second latitude.
+  const isSplit = keys.some((key) =>
+    new RegExp(`^${stem}(m|mins?|minutes?|hem|hemisphere|ns|ew)$`).test(key),
+  );
   const degrees = isSplit ? columnsNamed(grid, pattern)[0] : findColumn(grid, pattern);
   const isWhole = (column: number): boolean =>
     sampleOf(grid, column).every((cell) => /^[-+−]?\d+([.,]0+)?°?$/.test(cell) || isMissingWord(cell));

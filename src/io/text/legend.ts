@@ -65,9 +65,17 @@ function inLegend(legend: string): Statement | undefined {
   return scaledIn(legend) ?? statementIn(bracketed ?? [...legend.matchAll(PLAIN)].at(-1)?.[1]);
 }
 
+/** Whether some text speaks of a factor, even in a way that `scaledIn` cannot read. */
+export function speaksOfTenths(text: string): boolean {
+  return (
+    scaledIn(withoutEntities(text)) !== undefined ||
+    /\b(tenths|hundredths)\b|[x×*] ?(10|0\.1)\b|(multipl|divid)\w+ by|scale.?factor/i.test(text)
+  );
+}
+
 /** The line above the header that speaks of tenths, whichever column it means. */
 export function lineOfTenths({ preamble }: HeadedGrid): string | undefined {
-  return preamble.find((line) => scaledIn(withoutEntities(line)) ?? /\btenths\b/i.test(line));
+  return preamble.find(speaksOfTenths);
 }
 
 /** What the lines above the header say of the values as a whole. */
@@ -98,12 +106,16 @@ export function statementOf(
   return statements.find((statement) => statement?.scale) ?? statements.find(Boolean);
 }
 
-/** The codes of a column of flags that its legend calls unfit: "0 valid, 1 suspect". Undefined if it lists none. */
-export function unfitCodes(grid: HeadedGrid, name: string): string[] | undefined {
+/** The lines above the header from the first that speaks of quality, for a column of flags without its own legend. */
+export function qualityNotes({ preamble }: HeadedGrid): string {
+  const start = preamble.findIndex((line) => /quality|\bflags?\b/i.test(line));
+  return start < 0 ? '' : preamble.slice(start, start + 12).join('; ');
+}
+
+/** The codes that a legend of flags calls unfit: "0 valid, 1 suspect". Undefined if it lists none. */
+export function unfitCodes(legend: string): string[] | undefined {
   const entries = [
-    ...legendOf(grid, name).matchAll(
-      /(?<![\w.'])(-?\d+|[A-Z])(?: ?[=:-] ?| )['"]?(\p{L}(?:[\p{L} ](?!\w ?=))*)/gu,
-    ),
+    ...legend.matchAll(/(?<![\w.'])(-?\d+|[A-Z])(?: *[=:-] *| +)['"]?(\p{L}(?:[\p{L} ](?!\w ?=))*)/gu),
   ];
   const unfit = entries.filter(
     ([, , meaning]) => UNFIT.test(meaning) && !/\bno(t|n)? (?!valid)/i.test(meaning),

@@ -21,6 +21,7 @@ function repeated(digit: string, lengths: number[]): number[] {
 }
 
 const bothSigns = (values: number[]): number[] => values.flatMap((value) => [value, -value]);
+const LONG_RECORD = 100;
 const LONG = [4, 5, 6, 7];
 const INTEGER_ENDS = [
   32_766, 32_767, 32_768, 65_535, 3276.7, 3276.8, 6553.5, 2_147_483_647, 2_147_483_648, 99_999_999,
@@ -41,7 +42,7 @@ const SHAPED = singles([
   ...bothSigns(
     ['9', '8', '7'].flatMap((digit) => repeated(digit, [3, ...LONG])).filter((value) => value > 9),
   ),
-  ...bothSigns([99, 998, 997, 990, 9990, 9996, 6999]),
+  ...bothSigns([6666, 5555, 99, 998, 997, 990, 9990, 9996, 6999]),
   ...[-9, -9.9, -88, -100, -1000, 255],
 ]);
 
@@ -71,23 +72,28 @@ function isSpike(value: number, count: number, values: ArrayLike<number | null>)
   return nearest.length >= 10 && nearest.slice(0, 20).every(([, other]) => count > 5 * other);
 }
 
-/** The least or greatest value, if it repeats and lies farther from the rest than they spread. */
+/**
+ * The least or greatest value, whatever its digits: if it repeats and lies farther from the rest than they spread; if
+ * it lies ten times as far, in a long record; or if it is the one negative number in a record like rain's.
+ */
 function findStragglers(values: ArrayLike<number | null>, ends: [number, number]): Mark[] {
   return ends.flatMap((end) => {
-    let [count, others, least, most] = [0, 0, Infinity, -Infinity];
+    let [count, others, zeros, least, most] = [0, 0, 0, Infinity, -Infinity];
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
       if (value === end) count++;
       else if (value !== null && value >= ends[0] && value <= ends[1]) {
         others++;
-        least = Math.min(least, value);
-        most = Math.max(most, value);
+        if (value === 0) zeros++;
+        if (value < least) least = value;
+        if (value > most) most = value;
       }
     }
-    const isApart = most > least && Math.max(least - end, end - most) > most - least;
-    return count >= 3 && others >= Math.max(10, count) && isApart
-      ? [{ value: end, count, isCertain: false }]
-      : [];
+    const gap = most > least ? Math.max(least - end, end - most) / (most - least) : 0;
+    const isBelowZero = end < 0 && least === 0 && zeros > others / 5;
+    const isMark =
+      (count >= 3 && others >= 10 && gap > 1) || (others >= LONG_RECORD && (gap > 10 || isBelowZero));
+    return isMark ? [{ value: end, count, isCertain: false }] : [];
   });
 }
 
@@ -111,7 +117,7 @@ export function findMarks(values: ArrayLike<number | null>): Mark[] {
   const shaped = [...counts].flatMap(([value, count]) => {
     const isStrong = STRONG.has(Math.fround(value)) || isFormatFill(value);
     // In widths of the other values' range. A few values, or a dry spell, say little about that range.
-    const width = Math.max(most - least, others < 100 ? Math.abs(most) : 0);
+    const width = Math.max(most - least, others < LONG_RECORD ? Math.abs(most) : 0);
     const gap = others === 0 ? Number(isStrong) * Infinity : Math.max(least - value, value - most) / width;
     const isCertain =
       isFormatFill(value) || (others >= 20 && width > 0 ? gap > (count > 1 ? 1 : 10) : isStrong && gap > 10);

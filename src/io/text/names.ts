@@ -30,7 +30,7 @@ export const MONTH = /^((local)?month|mon|mo|mnth|monat|maand|mois|mes|mese)$/;
 export const DAY = /^((local)?day|dy|dd|tag|dag|jour|dia|giorno|dayofmonth)$/;
 export const DAY_OF_YEAR = /^(doy|yday|jday|dayofyear|julianday|julian|ddd)$/;
 export const TIME_OF_DAY =
-  /^(hour|hours|hr|hh|hhmm|hhmmss|time|timeutc|hora|heure|stunde|uhrzeit|tid|minute|peaktm)$/;
+  /^(hour|hours|hr|hh|hhmm|hhmmss|time|hora|heure|stunde|uhrzeit|tid|minute|peaktm)(utc|gmt|lst|local)?$/;
 
 /** Names for the station's id, the surest first. Beside "id", a column "station" holds names. */
 export const STATION_IDS = [
@@ -41,6 +41,8 @@ export const STATION_IDS = [
 ];
 export const STATION = new RegExp(STATION_IDS.map(({ source }) => source).join('|'));
 export const STATION_NAME = /^((station|stations|site|sta|stn)?name|stationnm|nomusuel|nombre|nome?|naam)$/;
+export const EASTING = /^(x|easting|east|xcoord)(km|m|mi|ft)?$/;
+export const NORTHING = /^(y|northing|north|ycoord)(km|m|mi|ft)?$/;
 export const ELEVATION = /^(elevation|elev|altitude|altitud|alt|alti|hght|stationshoehe)m?$/;
 export const REMARKS = /^(remarks?|notes?|comments?)$/;
 
@@ -50,4 +52,4 @@ export const VALUE = /^(data|obs)?(value|val|wert|valor|valeur)$/;
 export const UNIT_COLUMN = /^(units?|uom)$/;
 /** Columns that describe a value but are not one. */
 export const ANNOTATION =
-  /^(productcode|quality(code|flag)?|qc|qa|[mqs]?flags?|symbol|daysofaccumulation.*|periodoverwhich.*|.+(attributes|flag)|qn\d*|qualitaetsniveau|eor|souid|obstime|agencycd|tzcd|nivelconsistencia)$/;
+  /^(productcode|quality(code|flag)?|qc|qa|qf|[mqs]?flags?|symbol|daysofaccumulation.*|periodoverwhich.*|.+(attributes|flag)|qn\d*|qualitaetsniveau|eor|souid|obstime|agencycd|tzcd|nivelconsistencia)$/;

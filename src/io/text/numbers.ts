@@ -5,7 +5,7 @@ import type { Grid } from './rows';
 
 type Mark = 'point' | 'comma';
 
-const MISSING_WORDS = /^(|na|n\/a|#n\/a|<na>|nan|null|none|missing|\.|-{1,3}|[–—])$/i;
+const MISSING_WORDS = /^(|na|n\/a|#n\/a|<na>|nan|null|none|missing|\.|-+|[*/?]{2,}|[–—])$/i;
 export const MISSING_NUMBERS = [-999, -9999, -999.9, -999.99, -9999.9, -99999];
 /** A trace of rain, which counts as none. */
 const TRACE = /^(t|tr|trace|ip)$/i;
@@ -119,7 +119,7 @@ export class NumberReader {
       );
     const also = others.length > 0 ? ` There is also ${listOf(others.map(([word]) => show(word)))}.` : '';
     const words = [...(this.grid.options.missing ?? []), ...this.strangers.keys()];
-    const example = others.length < MAX_WORDS ? `: ${option('missing', words)}` : '';
+    const example = others.length < MAX_WORDS ? `, as in ${option('missing', words)}` : '';
     return failAt(
       place,
       `${problem}${also} If that marks a missing value, list it in ${option('missing')}${example}.`,

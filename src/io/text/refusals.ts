@@ -30,6 +30,11 @@ export function failLayout(
     ? `Line ${header.line} was taken for the header: ${show(lines[header.line - 1]?.trim() ?? header.cells.join())}.`
     : `The columns were taken as ${listOf(header.cells, 12)}.`;
   const skip = sample.length > 0 ? sample[0].line - 1 : header.line;
-  const advice = `To name the columns yourself, give ${suggestNames(grid, skip, names ?? header.cells)}.`;
+  // If every row is longer than the header, its names would fall on the wrong columns.
+  const least = Math.min(...sample.slice(0, 50).map(({ cells }) => cells.findLastIndex(Boolean) + 1));
+  const advice =
+    sample.length > 0 && least > header.cells.length
+      ? `To name all ${least} columns yourself, give ${tableOption(grid, 'skip', skip)} with ${tableOption(grid, 'names')}.`
+      : `To name the columns yourself, give ${suggestNames(grid, skip, names ?? header.cells)}.`;
   return failAt({ file, ...place }, `${problem} ${taken} ${advice}`, 'unknown-layout');
 }
