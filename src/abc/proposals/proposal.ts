@@ -3,8 +3,6 @@ import { InputError, show } from '../../validation/errors';
 import type { AbcParams, ModelPrior } from '../engine/problem';
 import { normalize, type Particle } from '../engine/particles';
 
-export { normalize };
-
 /** A distribution of one model's parameters. */
 export interface ProposalDensity {
   /** Draws parameters, which may lie outside the prior's support. */

@@ -1,7 +1,7 @@
 import { sortByValue, weightedMeanAndSd } from '../../numeric/weighted';
 import { InputError } from '../../validation/errors';
 import { createSummarizer, predictionWeights, summarizeSet, type LearnedSummaries } from './stored-summaries';
-import { normalize } from '../proposals/proposal';
+import { normalize } from '../engine/particles';
 import type { TrainingSet } from './training';
 
 type Summary = ArrayLike<number>;
