@@ -22,6 +22,7 @@ import type { SpatialProblem } from './problem';
 import type { StageReporter } from './progress';
 import type { ClassifierSummary, ParameterRegression } from './result';
 import type { Settings } from './settings';
+import { STRENGTH_STATISTICS } from './statistics/statistics';
 
 /** Without replicates, the test set is as large as the training set, up to the paper's size. */
 const MOST_TEST_SETS = 10_000;
@@ -72,7 +73,8 @@ export function linearRegressions({ models }: LearnedSummaries): Record<string, 
 
 /** Lets the summaries notice data that is unlike these simulations from the priors. */
 export function withFamiliarity(learned: LearnedSummaries, draws: TrainingSet): LearnedSummaries {
-  const familiarity = learned.familiarity ?? measureFamiliarity(learned, draws);
+  const key = learned.names.findIndex((name) => STRENGTH_STATISTICS.includes(name));
+  const familiarity = learned.familiarity ?? measureFamiliarity(learned, draws, key);
   return familiarity ? { ...learned, familiarity } : learned;
 }
 

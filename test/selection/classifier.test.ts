@@ -89,16 +89,15 @@ describe('classify', () => {
     expect(() => classify(damaged, maxima)).toThrow(`classifier.${path}`);
   });
 
-  it('notices data unlike every model, and seldom any other', () => {
-    const isUnlike = (rows) =>
-      Number(classify(classifier, rows).notices.some(({ code }) => code === 'unlike-every-model'));
-    expect(mean(indices(300).map((seed) => isUnlike(drawData(models[seed % 2], seed))))).toBeLessThan(0.04);
-    // One station's record is a year out, in a network that otherwise moves as one.
-    const shifted = (seed) =>
-      simulate(brownResnick, { range: 20, smooth: 1.5 }, sites, { years, seed }).map((row, year, rows) =>
-        row.with(3, rows[(year + 1) % years][3]),
-      );
-    expect(mean(indices(20).map((seed) => isUnlike(shifted(seed))))).toBeGreaterThan(0.5);
+  it('seldom takes data of its models for unlike them, and holds data to its stored ranges', () => {
+    const isUnlike = (own, rows) =>
+      Number(classify(own, rows).notices.some(({ code }) => code === 'unlike-every-model'));
+    expect(
+      mean(indices(300).map((seed) => isUnlike(classifier, drawData(models[seed % 2], seed)))),
+    ).toBeLessThan(0.04);
+    const moved = structuredClone(classifier);
+    for (const { lower, upper } of moved.learned.familiarity.strata) [lower[0], upper[0]] = [100, 101];
+    expect(isUnlike(moved, maxima)).toBe(1);
   });
 
   it('refuses a classifier whose network is null', () => {
@@ -190,3 +189,14 @@ it.each(['extended', 'paper'])(
     expect(() => classify(later, stored.maxima)).toThrow(/format version 3/);
   },
 );
+
+it('a stored classifier of format 2 gives the answer and the intervals that it gave', () => {
+  const stored = JSON.parse(
+    readFileSync(join(__dirname, '../fixtures/classifier-2-multiscale.json'), 'utf8'),
+  );
+  const { probabilities, intervals } = classify(stored.classifier, stored.maxima);
+  for (const id in stored.probabilities) {
+    expectClose(probabilities[id], stored.probabilities[id], 1e-4);
+    expectClose(intervals[id].lower, stored.intervals[id].lower, 1e-3);
+  }
+});

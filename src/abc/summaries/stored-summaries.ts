@@ -12,12 +12,19 @@ export type Discrepancy = 'sum' | 'paper';
 
 /** What simulations from the models look like, by which data unlike them all is noticed. */
 export interface Familiarity {
-  /** For each statistic that the learner was given, the lower end of its usual range. */
-  lower: number[];
-  /** The upper ends. */
-  upper: number[];
-  /** How far outside those ranges a simulation seldom lies, in their widths. */
-  excess: number;
+  /** The position of the statistic by which data sets are sorted into strata. */
+  key: number;
+  /** In rising order of that statistic. */
+  strata: {
+    /** Its largest value in this stratum. The last stratum also takes anything larger. */
+    end: number;
+    /** For each statistic that the learner was given, the lower end of its usual range. */
+    lower: number[];
+    /** The upper ends. */
+    upper: number[];
+    /** How far outside those ranges a simulation seldom lies, in their widths. */
+    excess: number;
+  }[];
   /** How much the replicates seldom disagree about a simulation; `null` without replicates. */
   disagreement: number | null;
 }
@@ -108,9 +115,12 @@ export function readLearned(name: string, stored: unknown): LearnedSummaries {
   }
   const { familiarity } = learned;
   if (familiarity !== undefined) {
-    for (const end of ['lower', 'upper'] as const)
-      checkList(`${name}.familiarity.${end}`, familiarity?.[end], checkNumber, learned.columns.length);
-    checkNumber(`${name}.familiarity.excess`, familiarity.excess);
+    checkInteger(`${name}.familiarity.key`, familiarity?.key, { min: 0, below });
+    checkList(`${name}.familiarity.strata`, familiarity.strata, (own, stratum) => {
+      for (const field of ['end', 'excess'] as const) checkNumber(`${own}.${field}`, stratum?.[field]);
+      for (const field of ['lower', 'upper'] as const)
+        checkList(`${own}.${field}`, stratum[field], checkNumber, learned.columns.length);
+    });
     if (familiarity.disagreement !== null)
       checkNumber(`${name}.familiarity.disagreement`, familiarity.disagreement);
   }

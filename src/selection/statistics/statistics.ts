@@ -26,6 +26,9 @@ export type StatisticSet = 'multiscale' | 'extended' | 'paper';
 
 export const STATISTIC_SETS: readonly StatisticSet[] = ['multiscale', 'extended', 'paper'];
 
+/** Each set has one of these, which measures how dependent close stations are. */
+export const STRENGTH_STATISTICS = ['band 1 difference', 'madogram mean 1'];
+
 /** The stations, and the unit Frechet columns whose gaps, and under ranks whose values, simulated data takes on. */
 export interface Frame {
   layout: Layout;
