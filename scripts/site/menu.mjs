@@ -28,6 +28,9 @@ const FIRST_CALLS = new Set([
   ...['fitPairwise', 'fitGev', 'smcAbc'],
 ]);
 
+/** A search would otherwise rank every field that has the word in its name above the page that explains it. */
+const PAGE_BOOST = 30;
+
 function markFirstCalls({ project }) {
   for (const reflection of project.getReflectionsByKind(ReflectionKind.Function)) {
     if (!FIRST_CALLS.has(reflection.name)) continue;
@@ -51,8 +54,10 @@ function groupPages({ project }) {
     ),
     group('API reference', project.children),
   ];
-  for (const page of pages.values())
+  for (const page of pages.values()) {
+    page.relevanceBoost = PAGE_BOOST;
     page.name = /^# (.*)/.exec(Comment.combineDisplayParts(page.content))[1].replaceAll('`', '');
+  }
 }
 
 export function load({ converter }) {

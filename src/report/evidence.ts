@@ -40,11 +40,8 @@ export async function gatherEvidence(result: SelectionResult, options: ReportOpt
   const { draws = affordableDraws(result, MOST_SECONDS) } = options;
   signal?.throwIfAborted();
   if (own !== undefined) checkModels(own);
-  const levels = returnLevels(result, {
-    returnPeriod,
-    year: options.year,
-    covariateValue: options.covariateValue,
-  });
+  const question = { returnPeriod, year: options.year, covariateValue: options.covariateValue };
+  const levels = returnLevels(result, question);
   const models = result.models.flatMap(
     ({ id, custom }) =>
       [...(own ?? []), ...(custom ? [] : builtinModels())].find((model) => model.id === id) ?? [],
@@ -57,7 +54,7 @@ export async function gatherEvidence(result: SelectionResult, options: ReportOpt
     options.checks ?? (canSimulate ? await checkFit(result, { ...shared, draws, priors }) : null);
   const marginTests = checks ?? { level: 0.95, margins: await testMargins(result, { ...shared, draws }) };
   const curve = canSimulate
-    ? await jointExceedanceCurve(result, { ...shared, returnPeriod, precision: CURVE_PRECISION })
+    ? await jointExceedanceCurve(result, { ...shared, ...question, precision: CURVE_PRECISION })
     : null;
   const omission =
     `${checks ? 'Joint risk is left out' : 'The fit is unchecked, and joint risk is left out'}: ` +

@@ -99,6 +99,7 @@ describe('the report', () => {
     const { text } = await open(result, { year: 1961, checks: galleryInputs().checks });
     const [{ estimate }] = returnLevels(result, { returnPeriod: 50, year: 1961 }).stations;
     expect(text('risk')).toContain('in the climate of 1961');
+    expect(text('risk')).not.toContain('1978');
     expect(text('risk')).toContain(`(RPT)${Number(estimate.toFixed(1))}`);
     expect(text('reproduce')).not.toContain('gives the same result');
   });

@@ -13,10 +13,12 @@ afterAll(() => executor.close().then(build.remove));
 const moderate = { trainingSize: 30_000, particles: 600, seed: 1 };
 // At a ratio near 1 the angle would mean nothing, and could not be recovered.
 const truth = { range: 3, smooth: 1, angle: 0.7, ratio: 4 };
+/** On the prior's scale. Fixed, so that a vague posterior cannot excuse its own error; default.slow.test.ts holds the coverage. */
+const MOST_ERROR = { range: Math.log(2), smooth: 0.3, angle: 0.2, ratio: Math.log(2) };
 const gumbel = (seed) =>
   library.simulate(library.brownResnick, truth, sites, { years: 18, seed }).map((row) => row.map(Math.log));
 
-it("with paperSettings, the classifier's test matrix is within 0.06 of the paper's", async () => {
+it("with paperSettings, the classifier's test matrix is within 0.04 of the paper's", async () => {
   // Lee et al. (2018), appendix: average posterior model probabilities on test data, and Brown-Resnick's medians.
   const published = [
     [0.35, 0.34, 0.16, 0.09, 0.06],
@@ -34,7 +36,7 @@ it("with paperSettings, the classifier's test matrix is within 0.06 of the paper
   console.log(classifier.test.map((row) => row.map((value) => value.toFixed(2)).join(' ')).join('\n'));
   expect(statistics).toHaveLength(68);
   published.forEach((row, i) =>
-    row.forEach((value, j) => expectClose(classifier.test[i][j], value, 0, 0.06)),
+    row.forEach((value, j) => expectClose(classifier.test[i][j], value, 0, 0.04)),
   );
 });
 
@@ -55,8 +57,7 @@ it.each([
     const { median, lower, upper } = posterior['brown-resnick'][parameter];
     const scale = prior[parameter].scale === 'log' ? Math.log : Number;
     const width = scale(upper) - scale(lower);
-    // Three posterior standard deviations: one of eight 95% intervals would miss by chance in a third of all runs.
-    expectClose(scale(median), scale(value), 0, (3 * width) / 3.92, parameter);
+    expectClose(scale(median), scale(value), 0, MOST_ERROR[parameter], parameter);
     const priorWidth = scale(prior[parameter].quantile(0.975)) - scale(prior[parameter].quantile(0.025));
     expect(width, parameter).toBeLessThan(0.6 * priorWidth);
   }
