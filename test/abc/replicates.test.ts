@@ -63,7 +63,10 @@ describe('learnReplicates', () => {
       expect(await learn({ executor: rebuildingExecutor(workers, { problem }) })).toEqual(expected);
     expect(await learn({ secondsPerSet: 1 })).toEqual(expected);
     expect(Object.keys(JSON.parse(store.history[2]).contents.stages)).toEqual(['replicate 0', 'replicate 1']);
-    expect(await learn({}, { store: memoryStore(store.history[2]) })).toEqual(expected);
+    const events = [];
+    const onProgress = (event) => events.push(event);
+    expect(await learn({ onProgress }, { store: memoryStore(store.history[2]) })).toEqual(expected);
+    expect(events).toEqual([{ done: 1, total: 1 }]);
     const extended = await learn({ earlier: replicateNetworks(await learn({ count: 2 })) });
     expect(extended.classifier).toEqual(expected.classifier);
   });

@@ -133,10 +133,12 @@ async function trainReplicates(
   const simulation = trainingJob(problem, setup.layout, setup.width);
   const sharedJob = replicateJob(problem, setup);
   const simulatingShare = secondsPerSet / (secondsPerSet + TRAINING_SECONDS_PER_SET);
-  const shares = stages.map(() => 0);
+  // Replicates that a checkpoint holds take no time, and would spoil the forecast of the rest.
+  const shares = new Map(stages.flatMap((stage, task) => (checkpoint.read(stage) ? [] : [[task, 0]])));
   const report = (task: number, share: number): void => {
-    shares[task] = share;
-    onProgress?.({ done: sum(shares), total: shares.length });
+    if (!shares.has(task)) return;
+    shares.set(task, share);
+    onProgress?.({ done: sum([...shares.values()]), total: shares.size });
   };
   const buffers: Float32Array[] = [];
 
