@@ -4,7 +4,7 @@ import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import compiler from 'assemblyscript/asc';
 
 /** Modules share a memory, so each keeps its tables in pages of its own: below `TABLE_PAGES` in src/kernels/arena.ts. */
-const MODULES = ['simulate', 'likelihood', 'statistics', 'features', 'network', 'regression'];
+const MODULES = ['simulate', 'likelihood', 'statistics', 'features', 'network', 'regression', 'netcdf'];
 const PAGES_EACH = 2;
 const PAGE = 65_536;
 /** The optimiser takes addresses below this for null. */

@@ -63,7 +63,27 @@ describe('maxstable maxima', () => {
     await expect(load(out, '--sites', sites, '--tail', 'upper')).rejects.toThrow(/contradicts --tail upper/);
   });
 
+  it('expands * itself, and reduces NetCDF at given sites', async () => {
+    expect((await maxima(join(folder, '0?.csv'), '--column', 'high')).stdout).toMatch(/^year,01,02\n/);
+    const [at, places] = [save('towns.csv', 'id,lon,lat\nA,-2,50.2'), join(folder, 'cells.csv')];
+    const { stdout } = await maxima('test/fixtures/netcdf/pack*.nc', '--at', at, '--sites-out', places);
+    expect(stdout).toMatch(/^year \(maxima in K\),A\n2000,3\d\d/);
+    expect(readFileSync(places, 'utf8')).toBe('id,name,lon,lat\nA,,-2.5,50\n');
+  });
+
+  it('takes the flags that its refusal spells out', async () => {
+    const rows = days('2000-01-01', '2000-12-31').map(
+      (date, day) => `${date},${day}${day ? '' : ',checked'}`,
+    );
+    const path = save('ragged.csv', `Title\ndate,rain\n${rows.join('\n')}`);
+    const { message } = await maxima(path).catch((error) => error);
+    const [, skip, names] = /--skip (\d+) with --names (\S+)\.$/.exec(message);
+    expect((await maxima(path, '--skip', skip, '--names', names)).stdout).toBe('year,ragged\n2000,365\n');
+  });
+
   it.each([
+    [[files[0], '--box', '0,0,1,1'], /--box is for NetCDF/],
+    [[join(folder, '*.nc')], /No file matches/],
     [[files[0]], /Give --column one of: high, low/],
     [[save('dates.csv', 'date,v\n01/02/2000,1')], /--date-order dmy or --date-order mdy/],
     [[files[0], '--season', 'summer'], /--season must be/],

@@ -187,7 +187,7 @@ describe('netcdfMaxima', () => {
   });
 
   it('reads a slice at a time', async () => {
-    const file = grid({ lon: range(60), lat: range(50) });
+    const file = grid({ lon: range(60), lat: range(50), type: 'int' });
     const lengths = [];
     const read = (target, at) =>
       void (lengths.push(target.length), target.set(file.subarray(at, at + target.length)));
@@ -250,6 +250,25 @@ describe('properties of NetCDF', () => {
       ]);
       expect(sites).toHaveLength(4);
     });
+    await fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 3 });
+  });
+
+  it('gives the same from the kernel for single precision as from the plain loop', async () => {
+    const cell = fc.oneof(fc.integer({ min: -50, max: 50 }), fc.constantFrom(NaN, 1e20, 7, -3));
+    const property = fc.asyncProperty(
+      fc.array(cell, { minLength: 41, maxLength: 97 }),
+      fc.integer({ min: 1, max: 9 }),
+      fc.constantFrom('upper', 'lower'),
+      async (cells, width, tail) => {
+        const value = (day, cell) => cells[(day * width + cell) % cells.length];
+        const read = (type) =>
+          netcdfMaxima(
+            grid({ type, days: 70, lon: range(width), value, attributes: { missing_value: [7, -3] } }),
+            { tail, minCoverage: 0 },
+          );
+        expect(await read('float')).toEqual(await read('double'));
+      },
+    );
     await fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 3 });
   });
 

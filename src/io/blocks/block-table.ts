@@ -145,7 +145,8 @@ export class BlockTable {
     index: number,
     lengths: number[],
   ): { valid: number; expected: number; gap: number } {
-    let [valid, expected] = [0, 0];
+    let valid = 0;
+    let expected = 0;
     const thin: number[] = [];
     for (let offset = 0; offset < this.rules.length; offset++) {
       const whole = lengths[offset];
@@ -162,10 +163,11 @@ export class BlockTable {
     return { valid, expected, gap };
   }
 
-  /** The table of these stations; `indexOf` gives the index under which each was added. */
+  /** The table of these stations; `indexOf` gives the index under which each was added, and `convert` finishes each extreme. */
   finish(
     stations: readonly BlockStation[],
     indexOf: (column: number) => number = (column) => column,
+    convert: (extreme: number) => number = (extreme) => extreme,
   ): Omit<BlockMaxima, 'warnings'> {
     if (this.years.size === 0)
       throw new InputError('The series have no valid value in the chosen months.', { code: 'no-values' });
@@ -174,7 +176,8 @@ export class BlockTable {
     const starts = indices(Math.max(...this.years.keys()) - firstYear + 1).map(
       (offset) => firstYear + offset,
     );
-    const maxima = starts.map(() => new Array<number | null>(stations.length).fill(null));
+    // A row that never holds null stays an array of plain numbers, a third of the size.
+    const maxima = starts.map(() => new Array<number | null>(stations.length).fill(NaN));
     const validCounts = starts.map(() => new Array<number>(stations.length).fill(0));
     const incomplete: IncompleteBlock[] = [];
     const gaps: Gap[] = [];
@@ -184,15 +187,21 @@ export class BlockTable {
       const previous = stations[column - 1];
       if (station.step !== previous?.step || station.calendar !== previous.calendar)
         lengths = starts.map((start) => this.lengthsIn(start, station));
-      for (const [row, start] of starts.entries()) {
+      for (let row = 0; row < starts.length; row++) {
+        const start = starts[row];
         const blocks = this.years.get(start);
-        if (!blocks || Number.isNaN(blocks.extremes[index])) continue;
+        if (!blocks || Number.isNaN(blocks.extremes[index])) {
+          maxima[row][column] = null;
+          continue;
+        }
         const { valid, expected, gap } =
           station.step === 'peak' ? WHOLE : this.cover(blocks, index, lengths[row]);
-        const [id, year] = [station.id, start + shift];
+        const { id } = station;
+        const year = start + shift;
         validCounts[row][column] = valid;
-        if (valid / expected >= minCoverage) maxima[row][column] = blocks.extremes[index] + 0;
-        else incomplete.push({ id, year, valid, expected });
+        if (valid / expected >= minCoverage) maxima[row][column] = convert(blocks.extremes[index]) + 0;
+        else maxima[row][column] = null;
+        if (maxima[row][column] === null) incomplete.push({ id, year, valid, expected });
         if (gap >= 0) gaps.push({ id, year, month: ((first + gap) % 12) + 1 });
       }
     }

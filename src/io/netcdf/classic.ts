@@ -33,7 +33,10 @@ function decode({ buffer, length: bytes }: Uint8Array<ArrayBuffer>, Type: Stored
   const size = Type.BYTES_PER_ELEMENT;
   const length = bytes / size;
   const view = new DataView(buffer);
-  if (size === 2) swapShorts(view, length);
+  // Node swaps bytes several times faster than a loop can.
+  const native = (globalThis as Partial<typeof globalThis>).Buffer?.from(buffer, 0, bytes);
+  if (native && (size === 2 || size === 4)) native[size === 2 ? 'swap16' : 'swap32']();
+  else if (size === 2) swapShorts(view, length);
   else if (size === 4) swapWords(view, length);
   else if (size === 8) {
     const numbers = new Float64Array(buffer, 0, length);

@@ -18,6 +18,11 @@ interface FileSystem {
   unlink(path: string): void;
 }
 
+type ArrayType = Float32ArrayConstructor | Float64ArrayConstructor | Int16ArrayConstructor;
+type Slicer = (stored: H5.Dataset, Type: ArrayType, start: number[], count: number[]) => Numbers;
+
+/** The types of large variables, by h5wasm's letters for them. */
+const COMMON_TYPES: Partial<Record<string, ArrayType>> = { f: Float32Array, d: Float64Array, h: Int16Array };
 const CLASSES = { integer: 0, float: 1, string: 3 };
 /** Attributes that hold the format's own book-keeping. */
 const INTERNAL = /^(DIMENSION_LIST|REFERENCE_LIST)$/;
@@ -89,10 +94,36 @@ function* datasetsIn(library: Library, group: H5.Group, depth = 0): Generator<H5
   }
 }
 
+/** Reads boxes of values into one buffer. A new one for each, as h5wasm makes, would cost more than the reading. */
+function createSlicer(module: Awaited<Library['ready']>): Slicer {
+  let scratch = new Uint8Array();
+  return (stored, Type, start, count) => {
+    const length = Type.BYTES_PER_ELEMENT * product(count);
+    const pointer = module._malloc(length);
+    if (pointer === 0) throw new Error('a slice does not fit in memory');
+    try {
+      module.get_dataset_data(
+        stored.file_id,
+        stored.path,
+        count.map(BigInt),
+        start.map(BigInt),
+        count.map(() => 1n),
+        BigInt(pointer),
+      );
+      if (scratch.length < length) scratch = new Uint8Array(length);
+      scratch.set(module.HEAPU8.subarray(pointer, pointer + length));
+    } finally {
+      module._free(pointer);
+    }
+    return new (Type as Float32ArrayConstructor)(scratch.buffer, 0, product(count));
+  };
+}
+
 function toVariable(
   file: string,
   stored: H5.Dataset,
   guard: <Result>(step: () => Result) => Result,
+  slice: Slicer,
 ): Variable[] {
   const { shape, type, size, vlen, chunks } = stored.metadata;
   const attributes = readAttributes(stored);
@@ -107,6 +138,8 @@ function toVariable(
   const rank = isText && !vlen && size === 1 ? Math.max(0, shape.length - 1) : shape.length;
   const read = async (start: number[], count: number[]): Promise<Numbers> => {
     checkSize(file, size * product(chunks ?? []), MAX_CHUNK_BYTES, 'bytes in a chunk');
+    const Type = COMMON_TYPES[String(stored.dtype).slice(1)];
+    if (Type && shape.length > 0 && product(count) > 0) return guard(() => slice(stored, Type, start, count));
     const ranges = start.map((index, axis): [number, number] => [index, index + count[axis]]);
     return guard(
       () => toNumbers(shape.length === 0 ? stored.value : stored.slice(ranges)) ?? new Float64Array(),
@@ -163,6 +196,7 @@ export async function openHdf5(source: ByteSource): Promise<Dataset> {
     }
   };
   const path = mount(system, source, (error) => (fault = error));
+  const slice = createSlicer(module);
   let root: H5.File | undefined;
   const close = (): void => {
     root?.close();
@@ -174,7 +208,7 @@ export async function openHdf5(source: ByteSource): Promise<Dataset> {
       for (const stored of datasetsIn(library, (root = new library.File(path, 'r'))))
         checkSize(
           source.name,
-          found.push(...toVariable(source.name, stored, guard)),
+          found.push(...toVariable(source.name, stored, guard, slice)),
           MAX_VARIABLES,
           'variables',
         );

@@ -188,11 +188,7 @@ function describeEmpty(ids: string[], count: number, isAt: boolean): Notice[] {
 }
 
 /** A mark too rare for the samples of each slice still shows among the extremes. */
-function checkMarks(
-  { ids, maxima }: Pick<BlockMaxima, 'ids' | 'maxima'>,
-  tidy: (value: number) => number,
-  keep: readonly number[],
-): Notice[] {
+function checkMarks({ ids, maxima }: Pick<BlockMaxima, 'ids' | 'maxima'>, keep: readonly number[]): Notice[] {
   const rows = ids.length > maxima.length ? maxima : [maxima.flat()];
   const marks = new Set(
     rows.flatMap((row) =>
@@ -202,11 +198,11 @@ function checkMarks(
     ),
   );
   const records = [...marks]
-    .filter((mark) => !keep.includes(tidy(mark)))
+    .filter((mark) => !keep.includes(mark))
     .flatMap((mark) =>
       ids.flatMap((id, column) => {
         const { length: count } = maxima.filter((row) => row[column] === mark);
-        return count > 0 ? [{ id, marks: [{ value: tidy(mark), count, isCertain: true }] }] : [];
+        return count > 0 ? [{ id, marks: [{ value: mark, count, isCertain: true }] }] : [];
       }),
     );
   return describeKeptMarks(records);
@@ -263,13 +259,14 @@ export async function netcdfMaxima(
     step: steps[0].kind,
     calendar: time.calendar,
   }));
-  const blocks = table.finish(stations, (index) => kept[index]);
-
   const { scale = 1, keep = [] } = options;
   const tidy = isSingle ? shortestSingle : withoutNoise;
-  notices.push(...checkMarks(blocks, tidy, keep));
-  for (const row of blocks.maxima)
-    for (let at = 0; at < row.length; at++) row[at] &&= tidy(scale * (row[at] as number));
+  const blocks = table.finish(
+    stations,
+    (index) => kept[index],
+    (extreme) => tidy(scale * extreme),
+  );
+  if (scale === 1) notices.push(...checkMarks(blocks, keep));
   const unit = chooseUnit(source.name, (scale === 1 && stated) || undefined, options.unit, notices);
   const sites = kept.map((station) => placeOf(originOf(station)));
   const { coordinates, distanceUnit, names } = network.grid;

@@ -1,14 +1,15 @@
 import { indices } from '../../numeric/sample';
 import { signOf } from '../../stations/tail';
 import { type Notice, option } from '../../validation/notices';
-import type { AddToMonth, BlockTable } from '../blocks/block-table';
+import type { BlockTable } from '../blocks/block-table';
 import { findMarks } from '../text/marks';
 import { countOf } from '../text/messages';
 import { type Numbers, product, stridesOf } from './dataset';
 import type { Field } from './field';
 import type { NetcdfOptions } from './options';
-import { asStored, LARGEST_VALUE, type Packing, packingOf, readValues, shortestSingle } from './packing';
+import { asStored, type Packing, packingOf, readValues, shortestSingle } from './packing';
 import type { Steps } from './steps';
+import { Tally } from './tally';
 
 /** What is read from one file, and where it goes. */
 export interface Reduction {
@@ -22,87 +23,11 @@ export interface Reduction {
 }
 
 /** Values in one slice: enough to make each read cheap, and few enough to stay near the processor. */
-const SLICE_VALUES = 1_000_000;
+const SLICE_VALUES = 500_000;
 /** A chunk up to this size is read at once, so that it is unpacked only once. */
 const CHUNK_VALUES = 16_000_000;
-const SLICE_TIMES = 16;
+const SLICE_TIMES = 32;
 const MARK_SAMPLE = 500;
-
-function isAmong(value: number, marks: number[]): boolean {
-  for (let index = 0; index < marks.length; index++) if (marks[index] === value) return true;
-  return false;
-}
-
-/** A range of numbers (times `sign`) about zero that are all valid, ends excluded. */
-function safeRange({ marks, least, most }: Packing, sign: number): Float64Array {
-  const signed = marks.map((mark) => sign * mark);
-  const floor = Math.max(Math.min(sign * least, sign * most), ...signed.filter((mark) => mark <= 0));
-  return Float64Array.of(
-    floor,
-    Math.min(Math.max(sign * least, sign * most), ...signed.filter((mark) => mark > 0)),
-  );
-}
-
-/**
- * Follows the cells of a tile through time. It keeps each block's extreme so far and counts the month's gaps, since
- * both change seldom: most values are then only looked at.
- */
-class Tally {
-  /** The stored numbers times `sign`. */
-  private readonly extremes: Float64Array;
-  private readonly gaps: Int32Array;
-  private times = 0;
-  outOfRange = 0;
-
-  /** `offsets` says where each cell is within one time of a slice. `sign` is -1 if the least stored number is wanted. */
-  constructor(
-    private readonly offsets: Int32Array,
-    private readonly sign: number,
-  ) {
-    this.extremes = new Float64Array(offsets.length).fill(-Infinity);
-    this.gaps = new Int32Array(offsets.length);
-  }
-
-  /** Takes in `times` times, `stride` apart from `base` on in the slice. All the work of a large file is here. */
-  take(values: Numbers, base: number, stride: number, times: number, packing: Packing): void {
-    const { offsets, extremes, gaps, sign } = this;
-    const { marks, least, most } = packing;
-    const range = safeRange(packing, sign);
-    const floor = range[0];
-    const ceiling = range[1];
-    for (let cell = 0; cell < offsets.length; cell++) {
-      let extreme = extremes[cell];
-      for (let at = base + offsets[cell], end = at + times * stride; at < end; at += stride) {
-        const signed = sign * values[at];
-        if (signed <= extreme && signed > floor && signed < ceiling) continue;
-        const value = values[at];
-        if (value >= least && value <= most && !isAmong(value, marks)) {
-          if (signed > extreme) extreme = signed;
-        } else {
-          gaps[cell]++;
-          if (Math.abs(value) < LARGEST_VALUE && !isAmong(value, marks)) this.outOfRange++;
-        }
-      }
-      extremes[cell] = extreme;
-    }
-    this.times += times;
-  }
-
-  /** Hands on what was taken since the last call, in which each time covered `weight` days. */
-  flush(add: AddToMonth, stations: Int32Array, { scale, offset }: Packing, weight: number): void {
-    const { extremes, gaps, times, sign } = this;
-    for (let cell = 0; cell < gaps.length; cell++) {
-      if (gaps[cell] < times)
-        add(stations[cell], sign * extremes[cell] * scale + offset, (times - gaps[cell]) * weight);
-    }
-    gaps.fill(0);
-    this.times = 0;
-  }
-
-  startBlock(): void {
-    this.extremes.fill(-Infinity);
-  }
-}
 
 /** Whole chunks, as many as fit, filling the dimensions that are stored closest together first. */
 function sliceShape(extent: number[], timeAxis: number, chunks = extent.map(() => 1)): number[] {
@@ -239,9 +164,8 @@ export async function reduceField(reduction: Reduction): Promise<{ isSingle: boo
   const notices: Notice[] = [];
   let outOfRange = 0;
   for (const { start, count, members } of tiles) {
-    const offsets = new Int32Array(members.length);
-    const tally = new Tally(offsets, Math.sign(scale) * signOf(options));
-    let [month, weight, placedFor] = [NaN, NaN, 0];
+    const tally = new Tally(members.length, Math.sign(scale) * signOf(options));
+    let [month, weight, placedFor] = [NaN, NaN, ''];
     const columns = Int32Array.from(members, (member) => stations[member]);
     const flush = (): void =>
       Number.isNaN(month) ? undefined : tally.flush(table.month(month), columns, packing, weight);
@@ -250,15 +174,11 @@ export async function reduceField(reduction: Reduction): Promise<{ isSingle: boo
       if (!slice.some(isWanted)) continue;
       if (timeAxis >= 0) [start[timeAxis], count[timeAxis]] = [first, slice.length];
       const strides = stridesOf(count);
-      if (placedFor !== slice.length) {
-        for (let cell = 0; cell < members.length; cell++)
-          offsets[cell] = strides.reduce(
-            (total, stride, axis) =>
-              axis === timeAxis ? total : total + stride * (indexOf(members[cell], axis) - start[axis]),
-            0,
-          );
-        placedFor = slice.length;
-      }
+      const along = (cell: number, axis: number): number =>
+        axis === timeAxis ? 0 : indexOf(members[cell], axis) - start[axis];
+      if (placedFor !== strides.join())
+        tally.place((cell) => strides.reduce((total, stride, axis) => total + stride * along(cell, axis), 0));
+      placedFor = strides.join();
       const values = asStored(variable, await variable.read(start, count));
       for (const mark of scale === 1 ? findUndeclared(values, packing, options.keep) : []) {
         packing.marks.push(mark);

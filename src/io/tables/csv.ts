@@ -87,8 +87,10 @@ export function formatMaxima(table: WritableMaxima): string {
   checkText('table.unit', unit);
   const kind = `${tail === 'lower' ? 'minima' : 'maxima'}${unit ? ` in ${unit}` : ''}`;
   const header = [kind === 'maxima' ? 'year' : `year (${kind})`, ...ids];
-  return formatCsv([
-    header,
-    ...maxima.map((row, index) => [years?.[index] ?? index + 1, ...Array.from(row)]),
-  ]);
+  // A grid has millions of cells, and these are all numbers or null.
+  const lines = maxima.map(
+    (row, index) =>
+      `${formatCell(years?.[index] ?? index + 1, 0)},${Array.from(row).join().replaceAll('NaN', '')}\n`,
+  );
+  return formatCsv([header]) + lines.join('');
 }
