@@ -3,12 +3,12 @@
  * runs on this thread, and is timed and placed on a clock as if there were many workers. So any machine will do. What
  * each real worker spends on starting and compiling is left out.
  *
- *   npx ts-node bench/serial.ts [folder with maxima.csv and sites.csv] [--workers 64] [--paper]
+ *   npx ts-node bench/serial.ts [folder with maxima.csv and sites.csv] [--workers 64] [--paper] [--quick]
  */
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { paperSettings, selectModel, type Executor, type Job } from '../src';
+import { paperSettings, quickSettings, selectModel, type Executor, type Job } from '../src';
 import { readStationData } from '../src/io';
 
 /** Linux gives this thread's own processor time, which other programs do not disturb. */
@@ -70,7 +70,11 @@ class ImaginedPool implements Executor {
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { workers: { type: 'string', default: '64' }, paper: { type: 'boolean' } },
+    options: {
+      workers: { type: 'string', default: '64' },
+      paper: { type: 'boolean' },
+      quick: { type: 'boolean' },
+    },
   });
   const read = (name: string) => ({
     name,
@@ -86,7 +90,12 @@ async function main(): Promise<void> {
   }
 
   let isRunning = true;
-  const options = { ...(values.paper && paperSettings), seed: 1, executor: pool };
+  const options = {
+    ...(values.paper && paperSettings),
+    ...(values.quick && quickSettings),
+    seed: 1,
+    executor: pool,
+  };
   const selection = selectModel(data, { ...options, onProgress: ({ stage }) => enter(stage) }).finally(
     () => (isRunning = false),
   );

@@ -52,15 +52,21 @@ export function effectiveSize(particles: readonly TracedParticle[]): number {
 
 /**
  * The sum of the squared changes in a probability when each group is left out in turn. An estimate from G groups is
- * itself uncertain, so it is raised by 1 + 2 / G, about the variance of Student's t.
+ * itself uncertain, so it is raised by 1 + 2 / G, about the variance of Student's t. Families differ widely in size,
+ * and a few may make most of the sum, so their G is Satterthwaite's: (sum of terms)² / sum of squared terms.
  */
-function jackknifeVariance(groups: Group[], probability: number): number {
+function jackknifeVariance(groups: Group[], probability: number, kinship: Kinship): number {
   const total = sum(groups.map(({ weight }) => weight));
   if (groups.some(({ weight }) => weight >= total)) return Infinity;
   const changes = groups.map(
     ({ weight, inModel }) => ((inModel - probability * weight) / (total - weight)) ** 2,
   );
-  return sum(changes) * (1 + 2 * sum(groups.map(({ weight }) => (weight / total) ** 2)));
+  const variance = sum(changes);
+  const shares =
+    kinship === 'family' && variance > 0
+      ? changes.map((change) => change / variance)
+      : groups.map(({ weight }) => weight / total);
+  return variance * (1 + 2 * sum(shares.map((share) => share ** 2)));
 }
 
 /**
@@ -73,7 +79,7 @@ function equivalentDraws(particles: readonly TracedParticle[], id: string, proba
     ? ['family', 'origin']
     : ['origin'];
   const variances = kinships.map((kinship) =>
-    jackknifeVariance(groupBy(particles, kinship, id), probability),
+    jackknifeVariance(groupBy(particles, kinship, id), probability, kinship),
   );
   return Math.max(1, (probability * (1 - probability)) / Math.max(...variances));
 }
