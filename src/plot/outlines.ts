@@ -1,6 +1,20 @@
-/**
- * Coastlines and borders for maps. The lines are Natural Earth's at 1:50 million (public domain), as packaged in
- * world-atlas (ISC licence, copyright Michael Bostock). Only what a map shows is written into it.
+/*!
+ * Coastlines and borders for maps: Natural Earth's at 1:50 million (public domain), as packaged in world-atlas. The
+ * build copies them into this module, under this licence:
+ *
+ * Copyright 2013-2019 Michael Bostock
+ *
+ * Permission to use, copy, modify, and/or distribute this software for any purpose
+ * with or without fee is hereby granted, provided that the above copyright notice
+ * and this permission notice appear in all copies.
+ *
+ * THE SOFTWARE IS PROVIDED "AS IS" AND THE AUTHOR DISCLAIMS ALL WARRANTIES WITH
+ * REGARD TO THIS SOFTWARE INCLUDING ALL IMPLIED WARRANTIES OF MERCHANTABILITY AND
+ * FITNESS. IN NO EVENT SHALL THE AUTHOR BE LIABLE FOR ANY SPECIAL, DIRECT,
+ * INDIRECT, OR CONSEQUENTIAL DAMAGES OR ANY DAMAGES WHATSOEVER RESULTING FROM LOSS
+ * OF USE, DATA OR PROFITS, WHETHER IN AN ACTION OF CONTRACT, NEGLIGENCE OR OTHER
+ * TORTIOUS ACTION, ARISING OUT OF OR IN CONNECTION WITH THE USE OR PERFORMANCE OF
+ * THIS SOFTWARE.
  */
 import { mesh } from 'topojson-client';
 import world from 'world-atlas/countries-50m.json';

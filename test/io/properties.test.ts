@@ -137,6 +137,10 @@ const SAMPLES = [
     'id,year,value\nA,2001,1\nB,2002,2\n',
     'station,date,v\nA,13/01/2000,1\nA,14/01/2000,2\n',
     'year month day v\n2000 1 1 5\n2000 1 2 6\n',
+    'RR = rain in 0.1 mm\nQ: 0 valid, 1 suspect\nlat,lon,date,RR,Q\n,,,mm,\n1,2,20010101,5,0\n1,2,20010102,8888,1\nTotal,,,9,\n',
+    '2001  1  1  6  5.5\n2001  1  1 12\n2001  1  2  6  7.5\n2001  1  2 12  1.5\n',
+    '[AM Values]\n20 Jan 2001, 10.1, 1.2\n02 Dec 2001, 14.25, 1.5\n[END]\n',
+    'id,lat_deg,lat_min,NS,lon_deg,lon_min,2001,2002\nA,46,30,S,7,15,1,2\n',
     `XX000000001200001TMAX${'  100  6'.repeat(31)}\n`,
   ].map((text) => Buffer.from(text)),
   workbook({
@@ -173,6 +177,8 @@ it.each([
     readSites,
     readWorkbook,
     (file) => blockMaxima(readSeries(file).series),
+    (file) => blockMaxima(readSeries(file, { skip: 1, names: 'date,v', dateFormat: 'YYYYMMDD' }).series),
+    (file) => readStationData({ maxima: file }),
     (file) => readStationData({ maxima: file, sites: SITES }),
     (file) => readStationData({ maxima: MAXIMA, sites: file }),
   ];
