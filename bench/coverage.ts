@@ -227,9 +227,9 @@ async function surface({ data: folder }: StudyOptions): Promise<void> {
     data.covariates!.elevation[site],
     ...data.maxima.map((row) => row[site] ?? 'NA'),
   ]);
-  const script = `table <- as.matrix(read.table(file("stdin"))); terms <- scale(table[, 1:3]); colnames(terms) <- c("x", "y", "z")
-    fit <- SpatialExtremes::fitspatgev(t(table[, -(1:3)]), terms, ~ x + y + z, ~ x + y, ~ 1, control = list(reltol = 1e-14, maxit = 20000))
-    cat(format(c(logLik(fit), SpatialExtremes::TIC(fit), fit$fitted.values[["shapeCoeff1"]], tail(fit$std.err, 1)), digits = 9))`;
+  const script = `table <- as.matrix(read.table(file("stdin"))); terms <- scale(table[, 1:3]); colnames(terms) <- c("east", "north", "height")
+    fit <- SpatialExtremes::fitspatgev(t(table[, -(1:3)]), terms, y ~ east + north + height, y ~ east + north, y ~ 1, control = list(reltol = 1e-14, maxit = 20000))
+    cat(format(c(fit$logLik, SpatialExtremes::TIC(fit), fit$fitted.values[["shapeCoeff1"]], tail(fit$std.err, 1)), digits = 9))`;
   const input = `${rows.map((row) => row.join(' ')).join('\n')}\n`;
   const [logLik, clic, shape, error] = execFileSync('Rscript', ['-e', script], { input, encoding: 'utf8' })
     .trim()

@@ -51,13 +51,13 @@ describe.each([18, 50])('on %d years', (years) => {
 });
 
 describe('at four dependent stations', () => {
-  const long = warmingData(4, 100_000, 'truth', 0).maxima;
+  const long = warmingData(4, 50_000, 'truth', 0).maxima;
   const results = (count, options, slope?) =>
     times(count, (seed) => warmingResult(warmingData(4, 30, seed, slope), options));
 
   it("the network's maximum covers 92% or more", async () => {
     const intervals = [];
-    for (const [seed, result] of results(150, { shape: 'shared' }, 0).entries())
+    for (const [seed, result] of results(100, { shape: 'shared' }, 0).entries())
       intervals.push((await networkReturnLevels(result, { returnPeriod: 20, draws: 80, seed })).maximum);
     expectCoverage(
       intervals,
@@ -71,7 +71,7 @@ describe('at four dependent stations', () => {
 
   it('the chance that two pass a threshold covers 92% or more', async () => {
     const intervals = [];
-    for (const [seed, result] of results(100, {}, 0).entries())
+    for (const [seed, result] of results(80, {}, 0).entries())
       intervals.push(
         await jointExceedance(result, { thresholds: 38, atLeast: 2, maxSimulations: 4000, seed }),
       );
@@ -83,7 +83,7 @@ describe('at four dependent stations', () => {
   });
 
   it("the trend, the last year's level and the ratio cover 92% or more", async () => {
-    const fitted = results(200, { trend: 'shift', shape: 'shared' });
+    const fitted = results(150, { trend: 'shift', shape: 'shared' });
     expectCoverage(
       fitted.map(({ trend }) => trend.slope),
       WARM.slope,

@@ -59,6 +59,17 @@ export interface PlaceLevels {
 
 const PREDICTIVE_POINTS = 64;
 
+/** How far below a level, on the standard Gumbel scale, a margin's bulk lies at least. */
+const BULK = 2;
+
+/** A level that proves higher does so mostly through a longer tail, so the margin is stretched about its bulk. */
+function withLevelMoved(margin: GevParams, gumbel: number, shift: number): GevParams {
+  if (shift <= 0) return { ...margin, location: margin.location + shift };
+  const bulk = fromGumbel(Math.min(0, gumbel - BULK), margin);
+  const factor = 1 + shift / (fromGumbel(gumbel, margin) - bulk);
+  return { ...margin, location: bulk + factor * (margin.location - bulk), scale: factor * margin.scale };
+}
+
 /** The standard error that a trend in time adds to a level, which grows with the distance from the record's middle. */
 function trendErrors({ source, change }: SteadyStations, gumbel: number): (margin: GevParams) => number {
   const { drift, records } = source.network;
@@ -128,7 +139,7 @@ export function returnLevelsAt(
       const [variance, ofTrend] = [varianceAt(spots[index]), trendErrorOf(margin)];
       const [down, up, ...shifts] = errors.map((error, point) => error(variance, scores[point] * ofTrend));
       const estimate = fromGumbel(gumbel, margin);
-      const plausible = shifts.map((shift) => ({ ...margin, location: margin.location + shift }));
+      const plausible = shifts.map((shift) => withLevelMoved(margin, gumbel, shift));
       return {
         ...place,
         ...withSign(sign, { estimate, lower: estimate + down, upper: estimate + up }),
