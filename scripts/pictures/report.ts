@@ -5,7 +5,7 @@ import { createReport } from '../../src/plot';
 import { escapeText } from '../../src/plot/markup';
 import { galleryInputs, galleryResult } from './gallery';
 
-const SECTIONS = ['top', 'dependence', 'risk'];
+const SECTIONS = ['header', '#dependence', '#risk figure'];
 const [WIDTH, HEIGHT, GAP] = [410, 740, 14];
 
 export async function reportPicture(): Promise<Buffer> {
@@ -22,7 +22,7 @@ export async function reportPicture(): Promise<Buffer> {
     );
     for (const [index, child] of page.mainFrame().childFrames().entries())
       await child.evaluate(
-        (id) => scrollTo(0, (document.getElementById(id)?.offsetTop ?? 0) - 12),
+        (part) => scrollTo(0, document.querySelector<HTMLElement>(part)!.offsetTop - 12),
         SECTIONS[index],
       );
     return await page.screenshot();
