@@ -2,14 +2,13 @@ import type { AbcProblem } from '../abc/engine/problem';
 import type { Target } from '../abc/summaries/replicates';
 import type { ParametricModel } from '../correlation/parameters';
 import type { Model } from '../models/model';
-import type { Random } from '../random/generator';
 import { drawColumns, emptyColumns } from '../simulate/draw';
 import type { Resolve, Source } from '../validation/source';
 import type { Columns } from '../validation/table';
 import type { Candidate } from './candidates';
 import { checkOverlap, createDesign, type Design } from './statistics/design';
 import { createDetrender, type Detrending } from './statistics/detrending';
-import { roundColumns } from './statistics/rounding';
+import { createRounder } from './statistics/rounding';
 import {
   extendedStatistics,
   paperStatistics,
@@ -75,7 +74,7 @@ export function createProblem(
   // Whatever was done to the observed data is done to the simulated.
   const treat = plan.detrending
     ? createDetrender(plan.detrending, template)
-    : rounding && ((data: Columns, random: Random) => roundColumns(data, rounding, random));
+    : rounding && createRounder(rounding, template);
   return {
     names,
     targets: candidates.map(targetsOf),

@@ -4,7 +4,7 @@ import { createRandom, frechetToGev } from '../../src';
 import { rankFrechetColumn } from '../../src/margins/ranks';
 import { indices, mean } from '../../src/numeric/sample';
 import { midrankMatcher } from '../../src/selection/statistics/matching';
-import { findRounding, roundColumns } from '../../src/selection/statistics/rounding';
+import { createRounder, findRounding, roundColumns } from '../../src/selection/statistics/rounding';
 import { column } from '../../src/validation/table';
 import { expectClose } from '../support/spatial';
 
@@ -40,6 +40,27 @@ it('leaves rare ties to matched ranks, and a site without ties unrounded', () =>
   for (const site of indices(20)) column(data, site).fill(1, 0, 100);
   const rounded = roundColumns(frechet(), findRounding(data), random);
   expect([0, 20].map((site) => new Set(column(rounded, site)).size === years)).toEqual([false, true]);
+});
+
+it('rounds in SIMD as plain code does, with any number of years', () => {
+  const steps = fc.array(fc.constantFrom(0, 0.05, 0.4, 1.5), { minLength: 1, maxLength: 5 });
+  const shapes = fc.constantFrom(-0.5, -0.1, 0, 1e-9, 1e-4, 0.5);
+  const commonSteps = fc.constantFrom(undefined, 0.3);
+  const roundings = fc.record({ shape: shapes, steps, commonStep: commonSteps });
+  fc.assert(
+    fc.property(roundings, fc.integer({ min: 1, max: 9 }), fc.nat(), (rounding, years, seed) => {
+      const sites = rounding.steps.length;
+      const data = {
+        years,
+        sites,
+        values: new Float64Array(years * sites).map(() => 1 / random.exponential()),
+      };
+      const tuned = createRounder(rounding, data)(data, createRandom(seed));
+      const plain = roundColumns(data, rounding, createRandom(seed));
+      plain.values.forEach((value, cell) => expectClose(tuned.values[cell], value, 0, 1e-7));
+    }),
+    { seed: 1 },
+  );
 });
 
 it("midranks agree with plain code, after the template's gaps", () => {

@@ -4,6 +4,8 @@
  * `smooth` at 10% ties. Where ties are common, simulated data is therefore rounded too.
  */
 import gammaln from '@stdlib/math-base-special-gammaln';
+import { binary } from '../../kernels/statistics.generated';
+import { createWorkspace } from '../../kernels/workspace';
 import { midrankColumn } from '../../margins/ranks';
 import { indices, mean, standardDeviation, sum } from '../../numeric/sample';
 import type { Random } from '../../random/generator';
@@ -59,22 +61,48 @@ export function findRounding(data: Columns): Rounding | undefined {
   return { shape, steps, ...(standardDeviation(steps) < ALIKE * mean(steps) && { commonStep: mean(steps) }) };
 }
 
+/** Writes a step and a random offset for each site. */
+function placeGrids({ steps, commonStep }: Rounding, random: Random, grids: Float64Array): Float64Array {
+  const isCommon = commonStep !== undefined && random() < ONE_GRID_SHARE;
+  for (let site = 0; site < steps.length; site++) {
+    grids[2 * site] = isCommon ? commonStep : steps[site];
+    grids[2 * site + 1] = isCommon && site > 0 ? grids[1] : random();
+  }
+  return grids;
+}
+
 /** Replaces unit Frechet values by GEV values, rounded on grids placed at random. */
-export function roundColumns(data: Columns, { shape, steps, commonStep }: Rounding, random: Random): Columns {
-  const { years, values } = data;
-  const common =
-    commonStep !== undefined && random() < ONE_GRID_SHARE
-      ? { step: commonStep, offset: random() }
-      : undefined;
-  steps.forEach((own, site) => {
-    const { step, offset } = common ?? { step: own, offset: random() };
-    for (let cell = site * years; cell < (site + 1) * years; cell++) {
-      const gumbel = Math.log(values[cell]);
-      const value = shape === 0 ? gumbel : Math.expm1(shape * gumbel) / shape;
-      values[cell] = step > 0 ? step * Math.round(value / step + offset) : value;
-    }
-  });
+export function roundColumns(data: Columns, rounding: Rounding, random: Random): Columns {
+  const { shape } = rounding;
+  const grids = placeGrids(rounding, random, new Float64Array(2 * data.sites));
+  for (let site = 0; site < data.sites; site++) {
+    const [step, offset] = grids.subarray(2 * site);
+    column(data, site).forEach((frechet, year, values) => {
+      const value = shape === 0 ? Math.log(frechet) : Math.expm1(shape * Math.log(frechet)) / shape;
+      values[year] = step > 0 ? step * Math.round(value / step + offset) : value;
+    });
+  }
   return data;
+}
+
+/** {@link roundColumns} in SIMD, for many data sets of one size. Each result is overwritten by the next. */
+export function createRounder(
+  rounding: Rounding,
+  { years, sites }: Columns,
+): (data: Columns, random: Random) => Columns {
+  const { kernels, arrange } = createWorkspace(binary);
+  const { values, grids } = arrange({
+    values: [Float64Array, years * sites],
+    grids: [Float64Array, 2 * sites],
+  });
+  const rounded = { years, sites, values };
+  return (data, random) => {
+    values.set(data.values);
+    placeGrids(rounding, random, grids);
+    kernels.toGev(values.byteOffset, values.byteLength, rounding.shape);
+    kernels.roundSites(values.byteOffset, grids.byteOffset, sites, years);
+    return rounded;
+  };
 }
 
 export function noticesOfTies(data: Columns): Notice[] {
