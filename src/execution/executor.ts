@@ -51,6 +51,10 @@ export function allocateFor(executor: Executor | undefined, length: number): Flo
     : new Float64Array(length);
 }
 
+export function isShared({ buffer }: ArrayBufferView): boolean {
+  return typeof SharedArrayBuffer !== 'undefined' && buffer instanceof SharedArrayBuffer;
+}
+
 /** Milliseconds of work on this thread after which timers, signals and painting get a turn. */
 const LONGEST_BLOCK = 50;
 let lastPause = 0;

@@ -54,22 +54,26 @@ export interface ModelPrior {
   logDensity(params: AbcParams): number;
 }
 
+/** Draws one of a model's parameters from its prior. */
+export function drawValue({ id, names, distributions }: ModelPrior, index: number, random: Random): number {
+  const value = distributions[index].sample(random);
+  if (!Number.isFinite(value))
+    refuse(`A draw from the prior of ${names[index]} in ${show(id)}`, 'finite', value);
+  return value;
+}
+
 export function toModelPrior({ id, prior }: Pick<AbcModel, 'id' | 'prior'>, probability: number): ModelPrior {
   const names = Object.keys(prior);
   const distributions = Object.values(prior);
-  return {
+  const model: ModelPrior = {
     id,
     probability,
     names,
     distributions,
     sample(random) {
       const params: AbcParams = {};
-      for (let index = 0; index < names.length; index++) {
-        const value = distributions[index].sample(random);
-        if (!Number.isFinite(value))
-          refuse(`A draw from the prior of ${names[index]} in ${show(id)}`, 'finite', value);
-        params[names[index]] = value;
-      }
+      for (let index = 0; index < names.length; index++)
+        params[names[index]] = drawValue(model, index, random);
       return params;
     },
     logDensity(params) {
@@ -79,6 +83,7 @@ export function toModelPrior({ id, prior }: Pick<AbcModel, 'id' | 'prior'>, prob
       return total;
     },
   };
+  return model;
 }
 
 function checkModel(name: string, model: AbcModel): void {

@@ -1,7 +1,7 @@
 import { createRandom } from '../../random/generator';
 import { sourceOf } from '../../validation/source';
 import { asList, checkLength, summaryOf } from '../engine/distance';
-import type { Job } from '../../execution/executor';
+import { isShared, type Job } from '../../execution/executor';
 import type { AbcProblem } from '../engine/problem';
 import { SimulationError } from '../engine/simulation-error';
 import { findModels, isPromise, readParams, type Layout } from '../engine/simulation-job';
@@ -16,10 +16,14 @@ export interface TrainingTask {
   count: number;
   /** The parameters, draw by draw. */
   values: Float64Array;
+  /** Where to write the statistics, if the worker shares the coordinator's memory. */
+  out?: Float64Array | Float32Array;
 }
 
 export interface TrainingOutput {
-  statistics: Float64Array;
+  count: number;
+  /** Absent if they were written to the task's `out`. */
+  statistics?: Float64Array;
   milliseconds: number;
 }
 
@@ -30,7 +34,8 @@ export function trainingJob(
 ): Job<TrainingTask, TrainingOutput> {
   const models = findModels(problem, layout);
 
-  async function run({ seed, label, model, first, count, values }: TrainingTask): Promise<TrainingOutput> {
+  async function run(task: TrainingTask): Promise<TrainingOutput> {
+    const { seed, label, model, first, count, values, out } = task;
     const { id, names } = layout[model];
     const started = performance.now();
     const statistics = new Float64Array(count * columns);
@@ -49,7 +54,10 @@ export function trainingJob(
         throw new SimulationError(id, readParams(names, values, draw * names.length), seed, stream, cause);
       }
     }
-    return { statistics, milliseconds: performance.now() - started };
+    const milliseconds = performance.now() - started;
+    if (!out || !isShared(out)) return { count, statistics, milliseconds };
+    out.set(statistics);
+    return { count, milliseconds };
   }
 
   return {

@@ -5,9 +5,9 @@ import { refuse } from '../../validation/errors';
 import { LIMITS } from '../../validation/limits';
 import { BatchSizer } from '../engine/batches';
 import { asList, summaryOf } from '../engine/distance';
-import { allocateFor, mapInOrder, type ExecutionOptions, type Job } from '../../execution/executor';
+import { allocateFor, isShared, mapInOrder, type ExecutionOptions, type Job } from '../../execution/executor';
 import { checkExecution } from '../engine/options';
-import { isLogScale, readProblem, type AbcProblem, type ModelPrior } from '../engine/problem';
+import { drawValue, isLogScale, readProblem, type AbcProblem, type ModelPrior } from '../engine/problem';
 import { trainingJob, type TrainingOutput, type TrainingTask } from './training-job';
 
 /** The fewest data sets of one model that summaries are learned from. */
@@ -60,7 +60,8 @@ export function drawParameters(
   const { id, probability, names, distributions } = model;
   const random = createRandom(seed, 'parameters', ...stream);
   const values = new Float64Array(rows * names.length);
-  for (let row = 0; row < rows; row++) values.set(Object.values(model.sample(random)), row * names.length);
+  for (let cell = 0; cell < values.length; cell++)
+    values[cell] = drawValue(model, cell % names.length, random);
   return {
     id,
     probability,
@@ -129,20 +130,22 @@ export async function simulateRows(
   const total = rowsPerModel * models.length;
   const columns = out.length / total;
   const sizer = new BatchSizer(execution.executor?.concurrency || 1);
+  const isInReach = execution.executor?.sharesMemory && isShared(out);
   function* tasks(): Generator<TrainingTask> {
     for (const [model, { names, values }] of models.entries()) {
       for (let first = 0, count; first < rowsPerModel; first += count) {
         count = Math.min(rowsPerModel - first, Math.ceil(sizer.next(total - model * rowsPerModel - first)));
         const own = values.slice(first * names.length, (first + count) * names.length);
-        yield { seed, label, model, first, count, values: own };
+        const start = (model * rowsPerModel + first) * columns;
+        const place = isInReach ? out.subarray(start, start + count * columns) : undefined;
+        yield { seed, label, model, first, count, values: own, out: place };
       }
     }
   }
 
   let done = 0;
-  for await (const { statistics, milliseconds } of mapInOrder(job, tasks(), execution)) {
-    const count = statistics.length / columns;
-    out.set(statistics, done * columns);
+  for await (const { count, statistics, milliseconds } of mapInOrder(job, tasks(), execution)) {
+    if (statistics) out.set(statistics, done * columns);
     sizer.record(count, milliseconds);
     done += count;
     onRows?.(done);
