@@ -240,7 +240,7 @@ describe('fitMargins', () => {
 
   it('notices a trend that was not fitted, and only then', () => {
     expect(fitMargins(data).notices).toEqual([
-      { code: 'network-trend', message: expect.stringMatching(/rise over the years.*the option `trend`/) },
+      { code: 'network-trend', message: expect.stringMatching(/rise over the years.*`trend: 'shift'`/) },
     ]);
     expect(fitMargins(warmingData(5, 40, 1, 0)).notices).toEqual([]);
   });

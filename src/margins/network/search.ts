@@ -168,25 +168,20 @@ function refusePeak(): never {
 export type StationPeak = Pick<GevFit, 'location' | 'scale' | 'shape' | 'logLik' | 'constrained'>;
 
 /**
- * The peak for many stations. Own shapes are kept regular while the trend is sought, and each station is then fitted
- * freely, given that trend. If none was held, that changes nothing.
+ * The peak for many stations. Own shapes are kept regular while the trend is sought. A station whose shape was held
+ * is then fitted freely, given that trend.
  */
 export function fitNetwork(
   records: Records,
   shapes: ShapeSharing,
 ): { peak: NetworkPeak; stations: StationPeak[] } {
   const shared = sharedPeak(records, roughDrift(records)) ?? refusePeak();
-  if (shapes === 'shared') {
-    const stations = shared.margins.map((margin, site) => ({
-      ...margin,
-      logLik: shared.probe.logLiks[site],
-      constrained: shared.isHeld[site],
-    }));
-    return { peak: shared, stations };
-  }
-  const peak = ownPeak(records, shared, LEAST_REGULAR_SHAPE) ?? shared;
+  const own = shapes === 'own' ? ownPeak(records, shared, LEAST_REGULAR_SHAPE) : undefined;
+  const peak = own ?? shared;
   const { drift } = peak;
   const stations = peak.margins.map((margin, site) => {
+    if (shapes === 'shared' || own?.isHeld[site] === false)
+      return { ...margin, logLik: peak.probe.logLiks[site], constrained: peak.isHeld[site] };
     const series = steadySeries(records, site, margin, drift);
     const fit = fitGevColumn(series);
     // Taking out a trend in the scale stretches each value.
