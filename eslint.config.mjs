@@ -42,7 +42,7 @@ const layerRules = layers.flatMap((layer, index) =>
 );
 
 export default typescript.config(
-  { ignores: ['dist', 'docs/api', 'out', '**/*.generated.ts'] },
+  { ignores: ['dist', 'out', '**/*.generated.ts'] },
   javascript.configs.recommended,
   typescript.configs.recommended,
   {

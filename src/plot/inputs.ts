@@ -1,5 +1,6 @@
 import type { FitChecks } from '../selection/checks/types';
-import { checkResult, type SelectionResult } from '../selection/result';
+import { checkResult } from '../selection/open-result';
+import type { SelectionResult } from '../selection/result';
 import { InputError, refuse } from '../validation/errors';
 
 /** Checks of other stations would draw without any error, and be wrong. */

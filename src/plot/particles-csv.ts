@@ -1,5 +1,6 @@
 import { formatCsv } from '../io/tables/csv';
-import { checkResult, type SelectionResult } from '../selection/result';
+import { checkResult } from '../selection/open-result';
+import type { SelectionResult } from '../selection/result';
 
 /**
  * The posterior sample as CSV: a row a particle, with its model, weight, distance and parameters, in full precision.

@@ -1,7 +1,8 @@
 /* Every question reads its stations and their margins here, once. */
 import type { NetworkPosterior, FittedNetwork } from '../margins/network/posterior';
 import { networkPosterior } from '../margins/network/posterior';
-import { checkResult, type SelectionResult } from '../selection/result';
+import { checkResult } from '../selection/open-result';
+import type { SelectionResult } from '../selection/result';
 import type { StationData } from '../stations/data';
 import {
   fitStationMargins,

@@ -1,4 +1,5 @@
-import { checkResult, type SelectionResult } from '../selection/result';
+import { checkResult } from '../selection/open-result';
+import type { SelectionResult } from '../selection/result';
 import { checkKeys } from '../validation/checks';
 import { refuse } from '../validation/errors';
 import { withUnit } from '../plot/format';

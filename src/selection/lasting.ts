@@ -7,7 +7,8 @@ import { reviveDistribution } from '../random/revive';
 import { checkKeys } from '../validation/checks';
 import type { Notice } from '../validation/notices';
 import { trainingSlopes } from './training-noise';
-import { checkResult, modelsOf, type SelectionResult, type StoredModel } from './result';
+import { checkResult } from './open-result';
+import { modelsOf, type SelectionResult, type StoredModel } from './result';
 import { particlesOf } from './views/particles';
 
 /** The answer of {@link lastingDependence}. */

@@ -226,6 +226,11 @@ export function openResult(stored: SelectionResult): SelectionResult {
   return result;
 }
 
+/** Refuses anything but a whole result that this release can read. To use its newer fields, call `openResult`. */
+export function checkResult(result: SelectionResult): void {
+  openResult(result);
+}
+
 /**
  * Opens the text of a stored result, such as the command's `result.json`, from this or any earlier release. Fields that
  * are newer than the result are filled in; its warnings then have the code `'uncoded'`.

@@ -11,7 +11,6 @@ import type { Model } from '../models/model';
 import type { DistributionDescription } from '../random/distribution';
 import { InputError, show } from '../validation/errors';
 import { option, type Notice } from '../validation/notices';
-import { openResult } from './open-result';
 import { checkModels, type Candidate } from './candidates';
 import type { MarginOptions, StationMargins } from '../stations/margin-types';
 import type { StoredData } from '../stations/stations';
@@ -131,11 +130,6 @@ export function storeModels(candidates: readonly Candidate[]): StoredModel[] {
       Object.entries(prior).map(([name, { description }]) => [name, description ?? null]),
     ),
   }));
-}
-
-/** Refuses anything but a whole result that this release can read. To use its newer fields, call `openResult`. */
-export function checkResult(result: SelectionResult): void {
-  openResult(result);
 }
 
 /** The model values of a result, in its order. A result holds no code, so a user's own models must be given again. */

@@ -73,7 +73,7 @@ describe('maxstable select', () => {
   it.each([
     [['nowhere.csv', ...files.slice(1)], /Cannot read nowhere.csv/],
     [[...files, '--particles', 'many'], /--particles.*positive integer/],
-    [[...files, '--models', 'gauss'], /--models must be one of "extremal-t-matern".*got "gauss"/],
+    [[...files, '--models', 'gauss'], /--models must be 'wide'.*got "gauss"/],
     [[...files, '--exclude', 'XYZ'], /XYZ/],
     [
       [...files, '--reddis=redis://:secret@localhost'],

@@ -13,6 +13,7 @@ import {
 } from '../../src';
 import { galleryInputs, withTrend } from '../../scripts/pictures/gallery';
 import * as plot from '../../src/plot';
+import { readParams } from '../../src/correlation/parameters';
 import { coefficientCurve } from '../../src/dependence/coefficient-curve';
 import { meanEllipse } from '../../src/selection/views/ellipse';
 import { densityCurves } from '../../src/selection/views/densities';
@@ -229,7 +230,7 @@ describe('what the figures compute', () => {
         ],
         { years: 40_000, seed: 1 },
       );
-      const coefficient = coefficientCurve(model, params)(0.7);
+      const coefficient = coefficientCurve(model, readParams(model, params))(0.7);
       const expected = (coefficient - 1) / (2 * (coefficient + 1));
       expectClose(madogram(columnOf(rows, 0), columnOf(rows, 1)), expected, 0, (4 * 0.1) / 200);
     },

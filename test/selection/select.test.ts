@@ -12,7 +12,8 @@ import {
   uniform,
   logNormal,
 } from '../../src';
-import { checkResult, modelsOf } from '../../src/selection/result';
+import { checkResult } from '../../src/selection/open-result';
+import { modelsOf } from '../../src/selection/result';
 import { disagreementNotices } from '../../src/selection/summaries';
 import { buildLibrary } from '../support/build';
 import { benchmarkSites } from '../support/spatial';

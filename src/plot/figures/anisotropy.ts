@@ -1,6 +1,7 @@
 import { line } from '@observablehq/plot';
 import { indices, mean } from '../../numeric/sample';
-import { checkResult, type SelectionResult, type StoredModel } from '../../selection/result';
+import { checkResult } from '../../selection/open-result';
+import type { SelectionResult, StoredModel } from '../../selection/result';
 import { posteriorEllipses, type Ellipse } from '../../selection/views/ellipse';
 import { chooseModel, isSpatial } from '../../selection/views/particles';
 import { InputError, show } from '../../validation/errors';

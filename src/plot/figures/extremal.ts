@@ -1,6 +1,7 @@
 import { areaY, dot, line, ruleY, text } from '@observablehq/plot';
 import type { Model } from '../../models/model';
-import { checkResult, modelsOf, type SelectionResult } from '../../selection/result';
+import { checkResult } from '../../selection/open-result';
+import { modelsOf, type SelectionResult } from '../../selection/result';
 import { coefficientViews } from '../../selection/views/coefficients';
 import { checkChoice } from '../../validation/checks';
 import { InputError } from '../../validation/errors';

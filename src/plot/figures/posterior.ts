@@ -1,6 +1,7 @@
 import { areaY, dot, line, ruleX, ruleY } from '@observablehq/plot';
 import { indices } from '../../numeric/sample';
-import { checkResult, type SelectionResult, type StoredModel } from '../../selection/result';
+import { checkResult } from '../../selection/open-result';
+import type { SelectionResult, StoredModel } from '../../selection/result';
 import { parameterDensities, type DensityCurves } from '../../selection/views/densities';
 import { chooseModel } from '../../selection/views/particles';
 import { GREY, modelColour } from '../colours';

@@ -1,6 +1,7 @@
 import { areaY, dot, line } from '@observablehq/plot';
 import { indices } from '../../numeric/sample';
-import { checkResult, type SelectionResult } from '../../selection/result';
+import { checkResult } from '../../selection/open-result';
+import type { SelectionResult } from '../../selection/result';
 import { modelColour } from '../colours';
 import { checkFigureOptions, toSvg, type Figure, type FigureOptions, type Key } from '../figure';
 import { drawPanel } from '../panel';

@@ -1,5 +1,6 @@
 import { indices } from '../../numeric/sample';
-import { checkResult, type SelectionResult } from '../../selection/result';
+import { checkResult } from '../../selection/open-result';
+import type { SelectionResult } from '../../selection/result';
 import { signOf } from '../../stations/tail';
 import { checkFigureOptions, toSvg, type Figure, type FigureOptions } from '../figure';
 import { withUnit } from '../format';

@@ -1,7 +1,8 @@
 import { areaY, dot, line, ruleX } from '@observablehq/plot';
 import { gumbelOf, readReturnPeriod } from '../../predict/common';
 import { levelsThenAndNow } from '../../predict/climates/then-and-now';
-import { checkResult, type SelectionResult } from '../../selection/result';
+import { checkResult } from '../../selection/open-result';
+import type { SelectionResult } from '../../selection/result';
 import { trendLines } from '../../selection/views/trend-lines';
 import { InputError } from '../../validation/errors';
 import { option } from '../../validation/notices';
