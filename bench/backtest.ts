@@ -4,7 +4,7 @@
  * is set beside the posterior's prediction. Stations with a gap are left out.
  *
  *   npx ts-node bench/backtest.ts maxima.csv sites.csv [--splits 3] [--first-split 1] [--networks 10] [--stations 24]
- *     [--years 25] [--top 3,8] [--at-least 1,6,12,18,22] [--models wide,five]
+ *     [--years 25] [--top 3,8] [--at-least 1,6,12,18,22] [--models wide,five] [--overlap]
  *     [--training-size 14000] [--particles 300] [--out out]
  *
  * Each network learns its summaries once, from its first split; the sampler of every split simulates that split's own
@@ -26,7 +26,7 @@ import {
   type StationData,
 } from '../src';
 import { formatTable } from '../src/cli/format/table';
-import { distanceBetween, readLayout } from '../src/correlation/sites';
+import { distanceBetween, readLayout, type Layout } from '../src/correlation/sites';
 import { readStationData } from '../src/io';
 import { indices, mean, sum } from '../src/numeric/sample';
 import { patternOf } from '../src/selection/classifier/pattern';
@@ -49,6 +49,7 @@ const { values: flags, positionals: paths } = parseArgs({
     top: { type: 'string', default: '3,8' },
     'at-least': { type: 'string', default: '1,6,12,18,22' },
     models: { type: 'string', default: 'wide,five' },
+    overlap: { type: 'boolean' },
     ...SIZE_FLAGS,
   },
 });
@@ -113,7 +114,29 @@ function predict(result: SelectionResult, heldOut: Columns, random: Random): Out
   });
 }
 
-/** A station at random with its nearest neighbours, and its years in two random parts. */
+/** A station at random with its nearest neighbours, from those that no earlier network took unless they may overlap. */
+function chooseSites(layout: Layout, complete: number[], network: number): number[] {
+  const size = Number(flags.stations);
+  let free = shuffled(complete, createRandom('centres'));
+  const around = (centre: number): number[] =>
+    free
+      .toSorted(
+        (first, second) => distanceBetween(layout, centre, first) - distanceBetween(layout, centre, second),
+      )
+      .slice(0, size);
+  if (flags.overlap) return around(free[network % free.length]);
+  if (free.length < (network + 1) * size)
+    throw new Error(
+      `${free.length} stations are too few for ${flags.networks} separate networks. Add --overlap.`,
+    );
+  for (let earlier = 0; earlier < network; earlier++) {
+    const taken = around(free[0]);
+    free = free.filter((site) => !taken.includes(site));
+  }
+  return around(free[0]);
+}
+
+/** A network's years in two random parts. */
 function drawNetwork(
   record: StationData,
   network: number,
@@ -126,10 +149,7 @@ function drawNetwork(
     throw new Error(
       `The record is too small: ${complete.length} stations without a gap, ${upper.years} years.`,
     );
-  const centre = shuffled(complete, createRandom('centres'))[network % complete.length];
-  const sites = complete
-    .sort((first, second) => distanceBetween(layout, centre, first) - distanceBetween(layout, centre, second))
-    .slice(0, size);
+  const sites = chooseSites(layout, complete, network);
   const rows = shuffled(indices(upper.years), random).map((year) =>
     sites.map((site) => column(upper, site)[year]),
   );
@@ -221,7 +241,13 @@ async function main(): Promise<void> {
   if (paths.length !== 2) throw new Error('Give the paths of a table of maxima and of its sites.');
   const [maxima, sites] = paths.map((name) => ({ name, content: readFileSync(name) }));
   const { data } = await readStationData({ maxima, sites });
-  const design = [flags.stations, flags.years, flags.top, flags['at-least']];
+  const design = [
+    flags.stations,
+    flags.years,
+    flags.top,
+    flags['at-least'],
+    flags.overlap ? 'overlap' : 'apart',
+  ];
   const sizes = [flags['training-size'], flags.particles];
   const name = ['backtest', basename(dirname(resolve(paths[0]))), ...design, ...sizes].join('-');
   const once = caseFile<Outcome>(flags.out, name);

@@ -26,6 +26,10 @@ export class InputError extends Error {
   /** The argument or option at fault, if the message opens with its name. */
   readonly argument?: string;
 
+  /** As `Error` takes them. */
+  constructor(message?: string, options?: ErrorOptions);
+  /** With a code, or the argument at fault. */
+  constructor(message: string, options: ErrorOptions & { code?: string; argument?: string });
   constructor(message?: string, options: ErrorOptions & { code?: string; argument?: string } = {}) {
     super(message, options);
     this.code = options.code ?? 'invalid-input';
