@@ -216,6 +216,9 @@ describe('files, figures and the command', () => {
     expect(() => readCovariate('year,value\n1990,1\n1990,2')).toThrow(/line 3: the year 1990 is given twice/);
     expect(() => readCovariate('year,value\n1990,1\n1991,hot')).toThrow(/line 3, column 2/);
     expect(() => readCovariate('year,a,b\n1990,1,2')).toThrow(/expected two cells/);
+    for (const text of ['gmt,Year\n0.45,1990', 'low,value,year\n0.3,0.45,1990', '1990.0,0.45'])
+      expect(readCovariate(text)).toEqual({ 1990: 0.45 });
+    expect(() => readCovariate('year,value\n1990,0,45')).toThrow(/expected 2 cells, as in the header/);
   });
 
   it('refuses a result that has lost a part of its trend', () => {
