@@ -33,7 +33,7 @@ afterAll(async () => {
 /** `complaints` gathers errors, and any request that is not a plain fetch of the page's own files. */
 async function open(width: number) {
   const page = await browser.newPage({ viewport: { width, height: 800 } });
-  page.setDefaultTimeout(600_000);
+  page.setDefaultTimeout(120_000);
   const complaints: string[] = [];
   page.on('console', (message) => complaints.push(message.text()));
   page.on('pageerror', (error) => complaints.push(error.message));
@@ -82,7 +82,7 @@ it('cancels a full run of the example, and leaves no worker', async () => {
   await page.getByRole('button', { name: 'Irish wind' }).click();
   await page.selectOption('#effort', 'full');
   await page.getByRole('button', { name: 'Run' }).click();
-  await page.getByText(/^Step 2 of 5/).waitFor();
+  await page.getByText(/^Step [2-4] of 5/).waitFor();
   expect(page.workers().length).toBeGreaterThan(1);
   await page.getByRole('button', { name: 'Cancel' }).click();
   await page.getByText('Cancelled.').waitFor();

@@ -1,10 +1,10 @@
-// With RARE_EVENT_YEARS=2000000 this test prints the figures of docs/accuracy.md.
+// With RARE_EVENT_YEARS set, this test prints its figures.
 import { expect, test } from 'vitest';
 import { jointExceedanceAt, simulate, wideModels } from '../../src';
 import { benchmarkSites, expectClose, referenceCases } from '../support/spatial';
 import { builtin } from './helpers';
 
-const YEARS = Number(process.env.RARE_EVENT_YEARS ?? 400_000);
+const YEARS = Number(process.env.RARE_EVENT_YEARS ?? 2_000_000);
 const BLOCK = 20_000;
 const report = (...cells) => 'RARE_EVENT_YEARS' in process.env && console.log(cells.join('  '));
 
