@@ -81,6 +81,21 @@ function interpolate(node: usize, nextGap: usize, nextLevel: usize, levelShare: 
   return between(below, above, levelShare);
 }
 
+const CACHE_LINE: usize = 64;
+/** Only keeps the optimiser from dropping the reads of `fetchNodes`. */
+const FETCHED = memory.data(4);
+
+/** The table is far larger than the cache. Reads with no work between them wait for memory together, not in turn. */
+function fetchNodes(table: usize, offsets: usize, first: i32, end: i32): void {
+  const bytes = 2 * (perGap as usize);
+  let bits = 0;
+  for (let cell = first; cell < end; cell++) {
+    const node = table + (getInteger(offsets, cell) as usize);
+    for (let at = node; at < node + bytes; at += CACHE_LINE) bits |= load<i32>(at) | load<i32>(at + perLevel);
+  }
+  store<i32>(FETCHED, bits);
+}
+
 /** As `sumScores`, with each entry interpolated between four nodes. */
 export function sumGridScores(
   totals: usize,
@@ -97,8 +112,9 @@ export function sumGridScores(
   const next = perLevel as usize;
   const block = (rows as usize) * row;
   memory.fill(totals, 0, block);
-  for (let lane: usize = 0; lane < row; lane += 3 * VECTOR) {
-    for (let pair = 0; pair < count; pair++) {
+  for (let pair = 0; pair < count; pair++) {
+    inline.always(fetchNodes(table, offsets, pair * years, (pair + 1) * years));
+    for (let lane: usize = 0; lane < row; lane += 3 * VECTOR) {
       let a = f32x4.splat(0);
       let b = a;
       let c = a;
