@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../../src/random';
-import { wilson, withOuterNoise } from '../../src/abc/results/intervals';
+import { correctionFactors } from '../../src/abc/adjustment/probabilities';
+import { modelProbabilities, wilson, withOuterNoise } from '../../src/abc/results/intervals';
 import { softmax } from '../../src/regression/softmax';
 import {
   formatMoments,
@@ -37,6 +38,23 @@ test('intervals from six noisy replicates and a noisy sampler hold the truth 95%
   }
   for (const share of held)
     expect(Math.abs(share - 0.95)).toBeLessThan(4 * Math.sqrt((0.95 * 0.05) / trials));
+});
+
+test('a model without particles keeps the interval that its correction would have given it', () => {
+  // Near the data the classifier gives "b" 0.0005, so 1,000 particles often lack it. At the data it gives 0.01.
+  const particles = Array.from({ length: 1000 }, () => ({
+    model: 'a',
+    params: {},
+    distance: 0,
+    weight: 0.001,
+    summary: [0.9995, 0.0005],
+  }));
+  const factors = correctionFactors(particles, ['a', 'b'], [0.99, 0.01]);
+  expect(factors.get('b')).toBeCloseTo(0.01 / 0.99 / (0.0005 / 0.9995), 9);
+  const { intervals } = modelProbabilities(particles, ['a', 'b'], 0.95, undefined, factors);
+  const pull = (1.959964 ** 2 * factors.get('b')!) / 1000;
+  expect(intervals.b.upper).toBeCloseTo(pull / (1 + pull), 6);
+  expect(intervals.a.lower).toBeCloseTo(1 - intervals.b.upper, 9);
 });
 
 describe('digits', () => {

@@ -15,14 +15,23 @@ export function adjustProbabilities(
   ids: string[],
   observed: number[],
 ): TracedParticle[] {
-  const factors = new Map(
-    ids.map((id, index) => {
-      const regional = particles.reduce((total, { summary, weight }) => total + weight * summary![index], 0);
-      // A classifier whose estimate has underflowed to 0 says nothing of the ratio.
-      return [id, regional > 0 && observed[index] > 0 ? observed[index] / regional : 1];
-    }),
-  );
+  const factors = correctionFactors(particles, ids, observed);
   return normalize(
     particles.map((particle) => ({ ...particle, weight: particle.weight * factors.get(particle.model)! })),
   );
+}
+
+/** By model, what {@link adjustProbabilities} multiplies a weight by. A model without particles has a factor too. */
+export function correctionFactors(
+  particles: TracedParticle[],
+  ids: string[],
+  observed: number[],
+): Map<string, number> {
+  const ratios = ids.map((_, index) => {
+    const regional = particles.reduce((total, { summary, weight }) => total + weight * summary![index], 0);
+    // A classifier whose estimate has underflowed to 0 says nothing of the ratio.
+    return regional > 0 && observed[index] > 0 ? observed[index] / regional : 1;
+  });
+  const total = particles.reduce((sum, { model, weight }) => sum + weight * ratios[ids.indexOf(model)], 0);
+  return new Map(ids.map((id, index) => [id, ratios[index] / total]));
 }

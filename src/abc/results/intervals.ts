@@ -119,20 +119,23 @@ export function withOuterNoise(
   return (spread / total) * (normalQuantile((1 + level) / 2) / t) ** 2;
 }
 
+/** `factors` says, by model, how much its weights were raised. That matters where no particle is left to show it. */
 export function modelProbabilities(
   particles: readonly TracedParticle[],
   ids: string[],
   level: number,
   outer?: OuterNoise,
+  factors?: ReadonlyMap<string, number>,
 ): ModelProbabilities {
   const byId = <Value>(values: Value[]): Record<string, Value> =>
     Object.fromEntries(ids.map((id, index) => [id, values[index]]));
   const totals = ids.map((id) => sum(particles.map(({ model, weight }) => (model === id ? weight : 0))));
   const probabilities = totals.map((total) => total / sum(totals));
   const size = effectiveSize(particles);
+  const heaviestAbsent = Math.max(1, ...(factors?.values() ?? []));
   const draws = probabilities.map((probability, index) => {
-    const own =
-      probability > 0 && probability < 1 ? equivalentDraws(particles, ids[index], probability) : size;
+    if (probability === 0) return size / Math.max(1, factors?.get(ids[index]) ?? 1);
+    const own = probability < 1 ? equivalentDraws(particles, ids[index], probability) : size / heaviestAbsent;
     return outer ? withOuterNoise(probability, own, outer.variances[index], outer.dof, level) : own;
   });
   const intervals = probabilities.map((probability, index) =>

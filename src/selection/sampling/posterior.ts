@@ -1,5 +1,5 @@
 // From the sampler's last state to a selection's posterior.
-import { adjustProbabilities } from '../../abc/adjustment/probabilities';
+import { adjustProbabilities, correctionFactors } from '../../abc/adjustment/probabilities';
 import { normalize, type TracedParticle } from '../../abc/engine/particles';
 import type { AbcState } from '../../abc/engine/state';
 import { modelProbabilities } from '../../abc/results/intervals';
@@ -59,6 +59,7 @@ export function posteriorOf(state: AbcState, replicates: readonly Float64Array[]
   const weighted = adjustment
     ? adjustProbabilities(population.particles, ids, adjustment.observed)
     : population.particles;
+  const factors = adjustment && correctionFactors(population.particles, ids, adjustment.observed);
   const { probabilities } = modelProbabilities(weighted, ids, level);
   const trainingNoise = trainingNoiseOf(
     ids.map((id) => probabilities[id]),
@@ -72,7 +73,13 @@ export function posteriorOf(state: AbcState, replicates: readonly Float64Array[]
     : result.notices;
   return {
     ...result,
-    ...modelProbabilities(weighted, ids, level, trainingNoise ? outerNoise(trainingNoise) : undefined),
+    ...modelProbabilities(
+      weighted,
+      ids,
+      level,
+      trainingNoise ? outerNoise(trainingNoise) : undefined,
+      factors,
+    ),
     particles: result.particles.map((particle, index) => ({ ...particle, weight: weighted[index].weight })),
     trainingNoise,
     ...doubts([...ofSampler, ...(trainingNoise ? [] : [NOISE_OMITTED])]),
