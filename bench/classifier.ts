@@ -1,14 +1,17 @@
 /**
  * Trains a classifier on the benchmark sites and scores it on fresh data sets from the priors.
  *
- *   npx ts-node bench/classifier.ts [--tests 5000] [--paper] [--training-size N]
+ *   npx ts-node bench/classifier.ts [--tests 5000] [--paper] [--training-size N] [--trained-by <commit or built folder>]
+ *
+ * Every run is scored on the same data sets, also when an earlier build trains the classifier.
  */
+import { createRequire } from 'node:module';
 import { parseArgs } from 'node:util';
-import { classify, createRandom, paperModels, simulate, trainClassifier, type Classifier } from 'maxstable';
-import { threadPool } from 'maxstable/node';
+import { classify, createRandom, paperModels, simulate, type Classifier } from 'maxstable';
 import { medianDistance } from '../src/correlation/pairs';
 import { readLayout } from '../src/correlation/sites';
 import { indices, mean, standardDeviation, sum } from '../src/numeric/sample';
+import { findBuild, ROOT } from './against/builds';
 import { benchmarkSites as sites, formatTime } from './timing';
 
 const YEARS = 18;
@@ -67,12 +70,15 @@ async function main(): Promise<void> {
       tests: { type: 'string', default: '5000' },
       paper: { type: 'boolean' },
       'training-size': { type: 'string' },
+      'trained-by': { type: 'string' },
     },
   });
+  const load = createRequire(`${findBuild(values['trained-by'] ?? ROOT)}/package.json`);
+  const [{ trainClassifier }, { threadPool }] = [load('maxstable'), load('maxstable/node')];
   const started = performance.now();
-  const classifier = await trainClassifier(sites, {
+  const classifier: Classifier = await trainClassifier(sites, {
     years: YEARS,
-    statistics: values.paper ? 'paper' : 'multiscale',
+    statistics: values.paper ? 'paper' : undefined,
     trainingSize: values['training-size'] ? Number(values['training-size']) : undefined,
     seed: 1,
     executor: threadPool(),

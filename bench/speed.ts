@@ -5,7 +5,7 @@
  *
  * Or times the build in dist/ in turns with an earlier one, with peak memory. `memory` also runs without --against.
  *
- *   npm run bench -- --against <commit or built folder> [select paper quick simulate grid memory]
+ *   npm run bench -- --against <commit or built folder> [select paper quick wide simulate grid memory]
  *                    [--data <folder with maxima.csv and sites.csv>]... [--turns 1] [--workers n]
  *
  * One row of a group is named as in select:irish-wind, simulate:brown-resnick or memory:years.

@@ -60,7 +60,7 @@ export async function drawRows(withPeer: boolean): Promise<Row[]> {
   const data = benchmarkData();
   const problems = {
     "the paper's statistics and regressions": await learnedProblem(data, { statistics: 'paper' }),
-    'the extended statistics and networks': await learnedProblem(data, { trainingSize: 30_000 }),
+    'the default statistics and networks': await learnedProblem(data, { trainingSize: 30_000 }),
   };
   return Object.entries(problems).map(([work, problem]) =>
     compared(work, ...timeInTurns(() => timeDraw(problem), peerTimer(withPeer, 'brown-resnick', data.sites))),
@@ -74,8 +74,7 @@ export function fitRows(withPeer: boolean): Row[] {
     const model = extremalT(correlation);
     const trials = indices(FITTED_SETS).map((seed) => {
       const data = simulate(model, { range: 3, smooth: 1, dof: 2.3 }, sites, { years: YEARS, seed });
-      const fit = (): number =>
-        fitPairwise(model, sites, data, { seed, starts: 1, fixed: { angle: 0, ratio: 1 } }).logLik;
+      const fit = (): number => fitPairwise(model, sites, data, { fixed: { angle: 0, ratio: 1 } }).logLik;
       if (!withPeer) return { ours: time(fit), peer: 0, gain: '' };
       const coordinates = [0, 1].map((axis) => sites.map((site) => site[axis]));
       const [peer, range, smooth, dof] = runPeer(`fit-${model.id}`, [...coordinates, ...data]);
@@ -86,7 +85,7 @@ export function fitRows(withPeer: boolean): Row[] {
       return { ours: time(fit), peer, gain };
     });
     const row = compared(
-      `one start, ${model.id}`,
+      `fitPairwise, ${model.id}`,
       mean(trials.map(({ ours }) => ours)),
       mean(trials.map(({ peer }) => peer)) || undefined,
     );

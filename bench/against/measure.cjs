@@ -39,13 +39,14 @@ function watchForecast(pool) {
   return watched;
 }
 
-/** A whole selection of the paper's five models, from the start of the threads. */
+/** A whole selection, from the start of the threads. */
 async function select({ data, settings, options, workers }) {
   const stations = await dataOf(data);
   return timeOnce(async () => {
     const executor = load('node').threadPool({ workers });
     const watched = watchForecast(executor);
-    const all = { ...library[settings], ...options, seed: 1, executor };
+    const preset = settings === 'wide' ? { models: library.wideModels() } : library[settings];
+    const all = { ...preset, ...options, seed: 1, executor };
     const { probabilities } = await library.selectModel(stations, all);
     const [best, probability] = Object.entries(probabilities).sort((one, other) => other[1] - one[1])[0];
     return { answer: `${best} ${probability.toFixed(2)}`, ...watched };

@@ -12,7 +12,7 @@ const MODELS = [
   't-copula-matern',
   't-copula-powexp',
 ];
-const PRESETS = { select: undefined, paper: 'paperSettings', quick: 'quickSettings' };
+const PRESETS = { select: undefined, paper: 'paperSettings', quick: 'quickSettings', wide: 'wide' };
 const YEARS = 18;
 
 /** A small selection, and the same with each size in turn ten times as large. */

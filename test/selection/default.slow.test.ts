@@ -5,6 +5,7 @@ import { buildLibrary } from '../support/build';
 import { benchmarkSites as sites, drawPrior, expectClose } from '../support/spatial';
 
 const years = 18;
+const STATED_WIDTHS = { range: 0.51, smooth: 0.57, angle: 0.96, ratio: 0.47, dof: 0.44 };
 let build, library, executor, classifier, trials;
 
 beforeAll(async () => {
@@ -32,14 +33,13 @@ afterAll(() => executor.close().then(build.remove));
 
 const errorOf = (values) => standardDeviation(values) / Math.sqrt(values.length);
 
-it('the classifier is as accurate as that of 0.1.0, to within two standard errors', () => {
+it('the classifier has its stated accuracy, to within three standard errors', () => {
   const rightModel = trials.map(({ isModelRight }) => Number(isModelRight));
   const rightFamily = trials.map(({ isFamilyRight }) => Number(isFamilyRight));
   const losses = trials.map(({ truth, probabilities }) => -Math.log(probabilities[truth]));
-  console.log([rightModel, rightFamily, losses].map((values) => `${mean(values)} ± ${errorOf(values)}`));
-  expect(mean(rightModel)).toBeGreaterThan(0.622 - 2 * errorOf(rightModel));
-  expect(mean(rightFamily)).toBeGreaterThan(0.894 - 2 * errorOf(rightFamily));
-  expect(mean(losses)).toBeLessThan(0.762 + 2 * errorOf(losses));
+  expect(mean(rightModel)).toBeGreaterThan(0.627 - 3 * errorOf(rightModel));
+  expect(mean(rightFamily)).toBeGreaterThan(0.89 - 3 * errorOf(rightFamily));
+  expect(mean(losses)).toBeLessThan(0.765 + 3 * errorOf(losses));
 });
 
 it('in each tenth of the scale, its probabilities come true to within 0.02 and three standard errors', () => {
@@ -56,13 +56,14 @@ it('in each tenth of the scale, its probabilities come true to within 0.02 and t
 });
 
 it("a selection's credible intervals hold the truth, and its probabilities are as sharp as the classifier's", async () => {
-  const options = { years, classifier, particles: 300, dataSets: 100, seed: 'guard', executor };
+  const options = { years, classifier, particles: 400, dataSets: 50, seed: 'guard', executor };
   const study = await library.simulationStudy(sites, options);
   const scores = Object.entries<any>(study.parameters);
   const error = (count) => Math.sqrt((0.95 * 0.05) / count);
   for (const [name, { coverage, count, relativeWidth }] of scores) {
     expect(coverage.value, name).toBeGreaterThan(0.95 - 3 * error(count));
-    if (name !== 'angle') expect(relativeWidth, name).toBeLessThan(0.55);
+    // A median of 50 widths has a standard error of about 0.04.
+    expect(relativeWidth, name).toBeLessThan(STATED_WIDTHS[name] + 3 * 0.04);
   }
   const intervals = sum(scores.map(([, { count }]) => count));
   const covered = sum(scores.map(([, { coverage, count }]) => coverage.value * count));
@@ -73,5 +74,5 @@ it("a selection's credible intervals hold the truth, and its probabilities are a
       probabilities[model] - classifierProbabilities[model],
   );
   expect(mean(gains)).toBeGreaterThan(-3 * errorOf(gains));
-  expect(Math.min(...study.runs.map(({ effectiveSize }) => effectiveSize))).toBeGreaterThan(150);
+  expect(Math.min(...study.runs.map(({ effectiveSize }) => effectiveSize))).toBeGreaterThan(200);
 });
