@@ -1,18 +1,16 @@
 /**
  * A wide selection on real data, and the chance that three quarters of its stations pass their 100-year level.
  *
- *   npx ts-node bench/wide.ts folder... [--training-size 14000] [--particles 300]
+ *   npx ts-node bench/wide.ts folder...
  *
  * Each folder holds maxima.csv and sites.csv.
  */
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { parseArgs } from 'node:util';
 import { jointExceedance, lastingDependence, selectModel, wideModels, type Chance } from '../src';
 import { readStationData } from '../src/io';
-import { SIZE_FLAGS } from './experiment';
 
-const { values: flags, positionals: folders } = parseArgs({ allowPositionals: true, options: SIZE_FLAGS });
+const folders = process.argv.slice(2);
 
 function describe(chance: Chance | null | undefined): string {
   if (!chance) return 'no particles';
@@ -29,8 +27,7 @@ async function main(): Promise<void> {
       content: readFileSync(join(folder, name)),
     }));
     const { data } = await readStationData({ maxima, sites });
-    const sizes = { trainingSize: Number(flags['training-size']), particles: Number(flags.particles) };
-    const result = await selectModel(data, { models: wideModels(), ...sizes, seed: 1 });
+    const result = await selectModel(data, { models: wideModels(), seed: 1 });
     const atLeast = Math.round(0.75 * data.sites.length);
     const answer = await jointExceedance(result, {
       returnPeriod: 100,
