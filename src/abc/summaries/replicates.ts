@@ -15,6 +15,7 @@ import { MOST_SENT_VALUES } from './regression-plan';
 import { replicateJob, type Replicate, type ReplicateSetup, type ReplicateTask } from './replicate-job';
 import { lostRowNotices, screen } from './screening';
 import { summarizeSet, type Discrepancy, type LearnedSummaries, type Predictors } from './stored-summaries';
+import { TaskProgress } from './task-progress';
 import { drawParameters, simulateRows, type TrainingSet } from './training';
 import { trainingJob } from './training-job';
 
@@ -134,20 +135,19 @@ async function trainReplicates(
   const sharedJob = replicateJob(problem, setup);
   const simulatingShare = secondsPerSet / (secondsPerSet + TRAINING_SECONDS_PER_SET);
   // Replicates that a checkpoint holds take no time, and would spoil the forecast of the rest.
-  const shares = new Map(stages.flatMap((stage, task) => (checkpoint.read(stage) ? [] : [[task, 0]])));
-  const report = (task: number, share: number): void => {
-    if (!shares.has(task)) return;
-    shares.set(task, share);
-    onProgress?.({ done: sum([...shares.values()]), total: shares.size });
-  };
+  const progress = new TaskProgress(
+    indices(stages.length).filter((task) => !checkpoint.read(stages[task])),
+    onProgress,
+  );
   const buffers: Float32Array[] = [];
 
   async function train(task: number, lane: number, signal: AbortSignal): Promise<Replicate> {
+    progress.begin(task);
     const input = drawReplicate(problem, first + task, options);
     if (task >= firstSplit) {
       input.statistics = buffers[lane] ??= allocateRows(executor, rows * setup.width);
       await simulateRows(simulation, input.draws, input.statistics, { executor, signal }, (done) =>
-        report(task, (simulatingShare * done) / rows),
+        progress.advance(task, (simulatingShare * done) / rows),
       );
     }
     const job = executor ? sharedJob : replicateJob(problem, setup, signal);
@@ -159,7 +159,7 @@ async function trainReplicates(
     lanes,
     async (task, lane, signal) => {
       const replicate = await checkpoint.stage(stages[task], () => train(task, lane, signal));
-      report(task, 1);
+      progress.finish(task);
       return replicate;
     },
     options.signal,
