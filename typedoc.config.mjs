@@ -12,6 +12,7 @@ export default {
   plugin: ['links', 'menu', 'formulae'].map((name) => `./scripts/site/${name}.mjs`),
   markdownItLoader: typesetFormulae,
   customCss: 'scripts/site/style.css',
+  headings: { readme: false },
   searchInDocuments: true,
   searchInComments: true,
   navigation: { includeGroups: true },
