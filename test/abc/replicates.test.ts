@@ -66,7 +66,10 @@ describe('learnReplicates', () => {
     const events = [];
     const onProgress = (event) => events.push(event);
     expect(await learn({ onProgress }, { store: memoryStore(store.history[2]) })).toEqual(expected);
-    expect(events).toEqual([{ done: 1, total: 1 }]);
+    expect(events).toEqual([
+      { done: 0, total: 1 },
+      { done: 1, total: 1 },
+    ]);
     const extended = await learn({ earlier: replicateNetworks(await learn({ count: 2 })) });
     expect(extended.classifier).toEqual(expected.classifier);
   });
