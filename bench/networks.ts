@@ -15,7 +15,7 @@ import { readParams } from '../src/abc/engine/simulation-job';
 import { HINT_WEIGHT } from '../src/abc/learners/neural';
 import { planNetwork } from '../src/abc/summaries/replicate-job';
 import { planReplicates } from '../src/abc/summaries/replicates';
-import { rowOf } from '../src/abc/summaries/screening';
+import { rowOf } from '../src/abc/summaries/training-set';
 import { indices, mean } from '../src/numeric/sample';
 import { softmax } from '../src/regression/softmax';
 import { statisticsProblem } from './problem';

@@ -4,7 +4,7 @@
  *   npx jiti bench/ties.ts [training sets]
  */
 import { brownResnick, createRandom, simulate } from '../src';
-import { createSummarizer } from '../src/abc/summaries/stored-summaries';
+import { createSummarizer } from '../src/abc/summaries/summarizer';
 import { medianDistance } from '../src/correlation/pairs';
 import { openCheckpoint } from '../src/execution/checkpoint';
 import { frechetColumns } from '../src/margins/columns';

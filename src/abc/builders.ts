@@ -1,6 +1,6 @@
 import { reviveDistribution } from '../random/revive';
 import type { Builders, Source } from '../validation/source';
-import type { LearnedSummaries } from './summaries/stored-summaries';
+import type { LearnedSummaries } from './summaries/learned';
 import { joinLearned } from './summaries/summarized-problem';
 import { learningJob } from './learners/learner';
 import { neuralLearner } from './learners/neural';

@@ -7,12 +7,8 @@ export type { CheckpointStore } from '../execution/checkpoint-store';
 export type { ExecutionOptions, Executor, Job, MemoryNeed } from '../execution/executor';
 export type { ModelProbabilities } from './results/intervals';
 export { learnSummaries, type LearningOptions } from './summaries/learn-summaries';
-export {
-  averageProbabilities,
-  type Discrepancy,
-  type Familiarity,
-  type LearnedSummaries,
-} from './summaries/stored-summaries';
+export { averageProbabilities } from './summaries/set-summaries';
+export type { Discrepancy, Familiarity, LearnedSummaries } from './summaries/learned';
 export { withLearnedSummaries } from './summaries/summarized-problem';
 export type { Learner, LearnerFit, LearningData } from './learners/learner';
 export { neuralLearner } from './learners/neural';
@@ -47,4 +43,5 @@ export { smcAbc } from './engine/smc';
 export type { AbcRound, AbcState } from './engine/state';
 export { initAbc, stepAbc } from './engine/steps';
 export { stepwiseLearner } from './learners/stepwise';
-export { simulateTrainingSet, type TrainingOptions, type TrainingSet } from './summaries/training';
+export { simulateTrainingSet, type TrainingOptions } from './summaries/training';
+export type { TrainingSet } from './summaries/training-set';

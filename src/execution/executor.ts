@@ -26,8 +26,8 @@ export interface Executor {
   /** How many tasks can run at once. It affects only speed, never a result. */
   readonly concurrency: number;
   /**
-   * Whether its workers can read a `SharedArrayBuffer`, as threads can. If not, a regression on more than four
-   * million values runs on the calling thread instead of being sent. Defaults to false.
+   * Whether its workers can read and write a `SharedArrayBuffer`, as threads can. If not, a regression on more than
+   * four million values runs on the calling thread instead of being sent. Defaults to false.
    */
   readonly sharesMemory?: boolean;
   /** Called before long work. The executor may take fewer workers, or throw if the run will not fit. */
@@ -44,11 +44,14 @@ export interface ExecutionOptions {
   signal?: AbortSignal;
 }
 
-/** An array that the executor's workers read without a copy, if they can. */
-export function allocateFor(executor: Executor | undefined, length: number): Float64Array {
-  return executor?.sharesMemory
-    ? new Float64Array(new SharedArrayBuffer(8 * length))
-    : new Float64Array(length);
+/** An array that the executor's workers read and write without a copy, if they can. */
+export function allocateFor<Values>(
+  executor: Executor | undefined,
+  Kind: { new (buffer: ArrayBufferLike): Values; BYTES_PER_ELEMENT: number },
+  length: number,
+): Values {
+  const bytes = Kind.BYTES_PER_ELEMENT * length;
+  return new Kind(executor?.sharesMemory ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes));
 }
 
 export function isShared({ buffer }: ArrayBufferView): boolean {

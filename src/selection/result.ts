@@ -1,5 +1,5 @@
 import type { Adjustment } from '../abc/adjustment/adjust';
-import type { Discrepancy } from '../abc/summaries/stored-summaries';
+import type { Discrepancy } from '../abc/summaries/learned';
 import type { LinearPredictor } from '../abc/learners/predictor';
 import type { AbcResult } from '../abc/results/result';
 import { isParametric } from '../correlation/parameters';

@@ -1,4 +1,4 @@
-import type { Discrepancy } from '../abc/summaries/stored-summaries';
+import type { Discrepancy } from '../abc/summaries/learned';
 import type { Learner } from '../abc/learners/learner';
 import { readLearningOptions } from '../abc/summaries/learn-summaries';
 import { neuralLearner } from '../abc/learners/neural';

@@ -9,14 +9,11 @@ import {
   replicateNetworks,
   type ReplicateOptions,
 } from '../abc/summaries/replicates';
-import {
-  averageProbabilities,
-  createSummarizer,
-  replicateSummaries,
-  thinned,
-  type LearnedSummaries,
-} from '../abc/summaries/stored-summaries';
-import { observedStatistics, simulateTrainingSet, type TrainingSet } from '../abc/summaries/training';
+import { averageProbabilities } from '../abc/summaries/set-summaries';
+import { createSummarizer, replicateSummaries } from '../abc/summaries/summarizer';
+import { thinned, type TrainingSet } from '../abc/summaries/training-set';
+import type { LearnedSummaries } from '../abc/summaries/learned';
+import { observedStatistics, simulateTrainingSet } from '../abc/summaries/training';
 import { doubts, noticesOf, type Notice } from '../validation/notices';
 import type { SpatialProblem } from './problem';
 import type { StageReporter } from './progress';

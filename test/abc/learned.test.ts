@@ -8,7 +8,8 @@ import {
   withLearnedSummaries,
 } from '../../src/abc';
 import { createDistance } from '../../src/abc/summaries/discrepancy';
-import { createSummarizer, summarizeSet } from '../../src/abc/summaries/stored-summaries';
+import { createSummarizer } from '../../src/abc/summaries/summarizer';
+import { summarizeSet } from '../../src/abc/summaries/set-summaries';
 import { median, standardDeviation } from '../../src/numeric/sample';
 import { logNormal, normal } from '../../src/random';
 import { expectPosterior, expectProbability, memoryStore, portable, rebuildingExecutor } from './helpers';

@@ -2,11 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { simulateTrainingSet } from '../../src/abc';
 import { replicateIntervals } from '../../src/abc/summaries/replicate-intervals';
 import { learnReplicates, planReplicates, replicateNetworks } from '../../src/abc/summaries/replicates';
-import {
-  createSummarizer,
-  replicateCount,
-  replicateSummaries,
-} from '../../src/abc/summaries/stored-summaries';
+import { createSummarizer, replicateCount, replicateSummaries } from '../../src/abc/summaries/summarizer';
 import { openCheckpoint } from '../../src/execution/checkpoint';
 import { indices, mean } from '../../src/numeric/sample';
 import { createRandom, normal } from '../../src/random';

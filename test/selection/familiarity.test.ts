@@ -1,7 +1,7 @@
 import { beforeAll, expect, it } from 'vitest';
 import { brownResnick, simulate, simulateTrainingSet } from '../../src';
 import { measureFamiliarity, unfamiliarNotices } from '../../src/abc/summaries/familiarity';
-import { rowOf } from '../../src/abc/summaries/screening';
+import { rowOf } from '../../src/abc/summaries/training-set';
 import { medianDistance } from '../../src/correlation/pairs';
 import { readLayout } from '../../src/correlation/sites';
 import { frechetColumns } from '../../src/margins/columns';

@@ -15,7 +15,10 @@ export function adjustProbabilities(
   ids: string[],
   observed: number[],
 ): TracedParticle[] {
-  const factors = correctionFactors(particles, ids, observed);
+  return applyFactors(particles, correctionFactors(particles, ids, observed));
+}
+
+export function applyFactors(particles: TracedParticle[], factors: Map<string, number>): TracedParticle[] {
   return normalize(
     particles.map((particle) => ({ ...particle, weight: particle.weight * factors.get(particle.model)! })),
   );

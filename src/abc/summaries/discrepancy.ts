@@ -1,8 +1,10 @@
 import { sortByValue, weightedMeanAndSd } from '../../numeric/weighted';
 import { InputError } from '../../validation/errors';
-import { createSummarizer, predictionWeights, summarizeSet, type LearnedSummaries } from './stored-summaries';
+import { createSummarizer, predictionWeights } from './summarizer';
+import { summarizeSet } from './set-summaries';
+import type { LearnedSummaries } from './learned';
 import { normalize } from '../engine/particles';
-import type { TrainingSet } from './training';
+import type { TrainingSet } from './training-set';
 
 type Summary = ArrayLike<number>;
 type Measure = (simulated: Summary, observed: Summary) => number;

@@ -6,14 +6,9 @@
  */
 import { indices, mean, quantileOfSorted, standardDeviation } from '../../numeric/sample';
 import type { Notice } from '../../validation/notices';
-import { rowOf, rowsOfModel } from './screening';
-import {
-  createReplicateSummarizer,
-  replicateCount,
-  type Familiarity,
-  type LearnedSummaries,
-} from './stored-summaries';
-import type { TrainingSet } from './training';
+import { rowOf, rowsOfModel, type TrainingSet } from './training-set';
+import { createReplicateSummarizer, replicateCount } from './summarizer';
+import type { Familiarity, LearnedSummaries } from './learned';
 
 /** Data from the models passes each limit this often. */
 const FALSE_ALARMS = 0.005;

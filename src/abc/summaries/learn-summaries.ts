@@ -3,19 +3,14 @@ import { checkChoice, checkFunction, checkKeys } from '../../validation/checks';
 import { doubts, noticesOf, type Notice } from '../../validation/notices';
 import { scaleDiscrepancy } from './discrepancy';
 import type { ExecutionOptions } from '../../execution/executor';
-import {
-  checkTrainingSet,
-  LEARNED_STAMP,
-  thinned,
-  type Discrepancy,
-  type LearnedSummaries,
-} from './stored-summaries';
+import { checkTrainingSet, thinned, type TrainingSet } from './training-set';
+import { LEARNED_STAMP } from './stored-summaries';
+import type { Discrepancy, LearnedSummaries } from './learned';
 import type { Learner } from '../learners/learner';
 import { CLASSIFIER, planTasks, POOLED_REGRESSION, regressionTitle, runTasks } from './regression-plan';
 import { checkExecution, checkStrategy } from '../engine/options';
 import { lostRowNotices, screen } from './screening';
 import { stepwiseLearner } from '../learners/stepwise';
-import type { TrainingSet } from './training';
 
 /** Enough data sets to set the scales of the discrepancy to about 1%. */
 const MOST_SCALING_SETS = 20_000;

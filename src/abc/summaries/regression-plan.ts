@@ -7,8 +7,8 @@ import {
   type LearningData,
   type LearningTask,
 } from '../learners/learner';
-import { rowOf, type Screening } from './screening';
-import type { TrainingSet } from './training';
+import { rowOf, type TrainingSet } from './training-set';
+import type { Screening } from './screening';
 
 export const CLASSIFIER = 'Classifier';
 export const POOLED_REGRESSION = 'Regression';
@@ -32,7 +32,7 @@ function gather(
   // Usually nothing was dropped, and a large set then needs no copy.
   if (length > MOST_SENT_VALUES && length === training.statistics.length)
     return { ...shape, values: training.statistics };
-  const values = allocateFor(executor, length);
+  const values = allocateFor(executor, Float64Array, length);
   rows.forEach((row, index) => {
     const statistics = rowOf(training, row);
     for (let kept = 0; kept < columns.length; kept++)

@@ -3,7 +3,7 @@
  * training, they train side by side, and no one ever holds all the training data.
  */
 import type { Checkpoint } from '../../execution/checkpoint';
-import { mapAll, type ExecutionOptions, type Executor } from '../../execution/executor';
+import { allocateFor, mapAll, type ExecutionOptions } from '../../execution/executor';
 import { indices, mean, sum } from '../../numeric/sample';
 import { findTemperature } from '../../regression/softmax';
 import type { NeuralNetwork } from '../../regression/network/stored';
@@ -14,9 +14,11 @@ import { completeSummaries } from './learn-summaries';
 import { MOST_SENT_VALUES } from './regression-plan';
 import { replicateJob, type Replicate, type ReplicateSetup, type ReplicateTask } from './replicate-job';
 import { lostRowNotices, screen } from './screening';
-import { summarizeSet, type Discrepancy, type LearnedSummaries, type Predictors } from './stored-summaries';
+import { summarizeSet } from './set-summaries';
+import type { Discrepancy, LearnedSummaries, Predictors } from './learned';
 import { TaskProgress } from './task-progress';
-import { drawParameters, simulateRows, type TrainingSet } from './training';
+import { drawParameters, simulateRows } from './training';
+import type { TrainingSet } from './training-set';
 import { trainingJob } from './training-job';
 
 /** A function of one model's parameters for the networks to predict. Models that give one name share one prediction. */
@@ -83,11 +85,6 @@ async function inLanes<Output>(
   return outputs;
 }
 
-function allocateRows(executor: Executor | undefined, length: number): Float32Array {
-  if (!executor?.sharesMemory) return new Float32Array(length);
-  return new Float32Array(new SharedArrayBuffer(Float32Array.BYTES_PER_ELEMENT * length));
-}
-
 /** Replicate i depends only on the seed, on i and on its size. */
 function drawReplicate(
   problem: AbcProblem<unknown, unknown>,
@@ -145,7 +142,7 @@ async function trainReplicates(
     progress.begin(task);
     const input = drawReplicate(problem, first + task, options);
     if (task >= firstSplit) {
-      input.statistics = buffers[lane] ??= allocateRows(executor, rows * setup.width);
+      input.statistics = buffers[lane] ??= allocateFor(executor, Float32Array, rows * setup.width);
       await simulateRows(simulation, input.draws, input.statistics, { executor, signal }, (done) =>
         progress.advance(task, (simulatingShare * done) / rows),
       );

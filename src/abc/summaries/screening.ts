@@ -1,7 +1,7 @@
 import { indices } from '../../numeric/sample';
 import { InputError, show } from '../../validation/errors';
 import type { Notice } from '../../validation/notices';
-import { FEWEST_ROWS, type TrainingSet } from './training';
+import { FEWEST_ROWS, rowOf, rowsOfModel, type TrainingSet } from './training-set';
 
 /** A statistic that fails in more than this share of a model's data sets is dropped; otherwise those sets are. */
 const MOST_FAILURES = 0.01;
@@ -12,14 +12,6 @@ export interface Screening {
   /** For each model, the rows of the training set that are kept. */
   rows: number[][];
   notices: Notice[];
-}
-
-export function rowOf({ statistics, observed }: TrainingSet, row: number): Float64Array {
-  return statistics.subarray(row * observed.length, (row + 1) * observed.length);
-}
-
-export function rowsOfModel({ rowsPerModel }: TrainingSet, model: number): number[] {
-  return indices(rowsPerModel).map((row) => model * rowsPerModel + row);
 }
 
 function faultOf(

@@ -4,13 +4,14 @@ import { doubts, noticesOf } from '../../validation/notices';
 import { leftToDefault, openCheckpoint } from '../../execution/checkpoint';
 import { describeModels } from '../engine/run';
 import { learnSummaries, readLearningOptions, type LearningOptions } from './learn-summaries';
-import type { LearnedSummaries } from './stored-summaries';
+import type { LearnedSummaries } from './learned';
 import { withLearnedSummaries } from './summarized-problem';
 import { ABC_OPTIONS, LEARNED_ABC_OPTIONS, samplerFingerprint, type SmcOptions } from '../engine/options';
 import { readProblem, type AbcProblem } from '../engine/problem';
 import { abcResult, type AbcResult } from '../results/result';
 import { runStage } from '../engine/smc';
-import { FEWEST_ROWS, observedStatistics, simulateTrainingSet } from './training';
+import { FEWEST_ROWS } from './training-set';
+import { observedStatistics, simulateTrainingSet } from './training';
 
 /** The options of {@link semiAutomaticAbc}. Budgets and progress events concern the sampler, not the training. */
 export interface SemiAutomaticOptions extends Omit<SmcOptions, 'rescale'>, LearningOptions {

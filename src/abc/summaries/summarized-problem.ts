@@ -1,6 +1,8 @@
 import { createDistance } from './discrepancy';
 import { asList, summaryOf } from '../engine/distance';
-import { checkSameModels, createSummarizer, readLearned, type LearnedSummaries } from './stored-summaries';
+import { checkSameModels, readLearned } from './stored-summaries';
+import { createSummarizer } from './summarizer';
+import type { LearnedSummaries } from './learned';
 import { readProblem, type AbcProblem } from '../engine/problem';
 
 /**

@@ -9,29 +9,7 @@ import { allocateFor, isShared, mapInOrder, type ExecutionOptions, type Job } fr
 import { checkExecution } from '../engine/options';
 import { drawValue, isLogScale, readProblem, type AbcProblem, type ModelPrior } from '../engine/problem';
 import { trainingJob, type TrainingOutput, type TrainingTask } from './training-job';
-
-/** The fewest data sets of one model that summaries are learned from. */
-export const FEWEST_ROWS = 10;
-
-/** Statistics of data simulated from the prior: equally many sets from each model, one model after another. */
-export interface TrainingSet {
-  /** The seed that repeats it. */
-  seed: number | string;
-  /** Each model's prior probability, its parameters' names and scales, and their values draw by draw. */
-  models: {
-    id: string;
-    probability: number;
-    names: string[];
-    scales: ('linear' | 'log')[];
-    values: Float64Array;
-  }[];
-  /** The data sets of each model. */
-  rowsPerModel: number;
-  /** The statistics of the observed data. */
-  observed: Float64Array;
-  /** Row by row, each as long as `observed`. Values may be non-finite. */
-  statistics: Float64Array;
-}
+import { FEWEST_ROWS, type TrainingSet } from './training-set';
 
 /** The options of {@link simulateTrainingSet}. */
 export interface TrainingOptions extends ExecutionOptions {
@@ -106,7 +84,7 @@ export async function simulateTrainingSet<Data>(
   const total = rowsPerModel * priors.length;
   const models = priors.map((prior, index) => drawParameters(prior, rowsPerModel, seed, label, index));
   const layout = priors.map(({ id, names }) => ({ id, names }));
-  const statistics = allocateFor(options.executor, total * columns);
+  const statistics = allocateFor(options.executor, Float64Array, total * columns);
   const job = trainingJob(problem, layout, columns);
   await simulateRows(job, { seed, label, rowsPerModel, models }, statistics, options, (done) =>
     onProgress({ done, total }),

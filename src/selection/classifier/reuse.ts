@@ -1,5 +1,6 @@
 import { scaleDiscrepancy } from '../../abc/summaries/discrepancy';
-import { averageProbabilities, checkSameModels } from '../../abc/summaries/stored-summaries';
+import { averageProbabilities } from '../../abc/summaries/set-summaries';
+import { checkSameModels } from '../../abc/summaries/stored-summaries';
 import { simulateTrainingSet } from '../../abc/summaries/training';
 import type { Prior } from '../../random/distribution';
 import { InputError, show } from '../../validation/errors';

@@ -1,10 +1,6 @@
-import {
-  checkText,
-  createReplicateSummarizer,
-  createSummarizer,
-  readLearned,
-  type LearnedSummaries,
-} from '../../abc/summaries/stored-summaries';
+import { checkText, readLearned } from '../../abc/summaries/stored-summaries';
+import { createReplicateSummarizer, createSummarizer } from '../../abc/summaries/summarizer';
+import type { LearnedSummaries } from '../../abc/summaries/learned';
 import { checkList } from '../../abc/learners/predictor';
 import { readLayout } from '../../correlation/sites';
 import { frechetColumns } from '../../margins/columns';

@@ -1,5 +1,5 @@
 // From the sampler's last state to a selection's posterior.
-import { adjustProbabilities, correctionFactors } from '../../abc/adjustment/probabilities';
+import { adjustProbabilities, applyFactors, correctionFactors } from '../../abc/adjustment/probabilities';
 import { normalize, type TracedParticle } from '../../abc/engine/particles';
 import type { AbcState } from '../../abc/engine/state';
 import { modelProbabilities } from '../../abc/results/intervals';
@@ -56,10 +56,8 @@ export function posteriorOf(state: AbcState, replicates: readonly Float64Array[]
   const ids = state.models.map(({ id }) => id);
   if (ids.length === 1) return { ...result, trainingNoise: null };
 
-  const weighted = adjustment
-    ? adjustProbabilities(population.particles, ids, adjustment.observed)
-    : population.particles;
   const factors = adjustment && correctionFactors(population.particles, ids, adjustment.observed);
+  const weighted = factors ? applyFactors(population.particles, factors) : population.particles;
   const { probabilities } = modelProbabilities(weighted, ids, level);
   const trainingNoise = trainingNoiseOf(
     ids.map((id) => probabilities[id]),

@@ -4,7 +4,7 @@ import { runStage } from '../../abc/engine/smc';
 import { replenishment } from '../../abc/samplers/replenishment';
 import { isBudget } from '../../abc/samplers/sampler';
 import { planReplicates } from '../../abc/summaries/replicates';
-import { replicateCount, replicateSummaries } from '../../abc/summaries/stored-summaries';
+import { replicateCount, replicateSummaries } from '../../abc/summaries/summarizer';
 import { withLearnedSummaries } from '../../abc/summaries/summarized-problem';
 import { observedStatistics } from '../../abc/summaries/training';
 import { LIMITS } from '../../validation/limits';
