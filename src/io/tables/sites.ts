@@ -101,6 +101,7 @@ const SITES: TableKind = {
   recordTest: (names) => (cells) => {
     const filled = cells.filter(Boolean);
     if (/^(totals?|sum|mean|average)$/i.test(filled[0])) return false;
+    if (filled.length > 1 && filled.every((cell) => /^[-–—]+$/.test(cell))) return false;
     if (cells.length !== names.length) return cells.filter(looksNumeric).length >= 2;
     return filled.length === 1
       ? !/\S \S/.test(filled[0])

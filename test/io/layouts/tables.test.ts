@@ -5,6 +5,25 @@ import { workbook } from '../helpers';
 import { follow } from './helpers';
 
 describe('tables of maxima and sites', () => {
+  it.each(['-,-,-', '-,,-', '–,–,–'])(
+    'leaves out the rule %s under a header of sites, and says so',
+    (rule) => {
+      const { ids, sites, notices } = readSites(`id,lon,lat\n${rule}\nA,1.5,50\nB,2.5,51\n`);
+      expect({ ids, sites }).toEqual({
+        ids: ['A', 'B'],
+        sites: [
+          [1.5, 50],
+          [2.5, 51],
+        ],
+      });
+      expect(notices.map(({ code }) => code)).toEqual(['skipped-lines']);
+    },
+  );
+
+  it('still refuses a station whose coordinates are dashes', () => {
+    expect(() => readSites('id,lon,lat\nA,1.5,50\nB,-,-\n')).toThrow(/B/);
+  });
+
   it.each([
     'year,A,B\n,mm,mm\n2001,1.5,2\n2002,3,4\nMean,2.25,3\nSource: made up in 2003',
     'year,A,B\n,Alder,Birch\n2001,1.5,2\n2002,3,4\n,4.5,6',
