@@ -154,7 +154,9 @@ function score(
   }
   const lost = runs.filter(({ model, probabilities }) => probabilities[model] === 0).length;
   if (lost > 0) {
-    const message = `In ${lost} of ${runs.length} data sets the true model kept no particle, so its parameters have no ranks.`;
+    const message =
+      `In ${lost} of ${runs.length} data sets the true model kept no particle, ` +
+      'so its parameters have no ranks.';
     notices.push({ code: 'model-extinct', message });
   }
   return { parameters: Object.fromEntries(parameters), models, ...doubts(notices) };

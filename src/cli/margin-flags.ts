@@ -24,7 +24,9 @@ export function addMarginOptions(
   command: Command,
   defaults = { trend: 'none', shape: 'own', covariate: 'the year' },
 ): Command {
-  const trend = `one trend for all stations: shift for temperature, proportional for rain, wind or flow (default: ${defaults.trend})`;
+  const trend =
+    'one trend for all stations: shift for temperature, ' +
+    `proportional for rain, wind or flow (default: ${defaults.trend})`;
   const shape = `one GEV shape for all stations steadies short records (default: ${defaults.shape})`;
   return command
     .addOption(new Option('--trend <kind>', trend).choices([...TREND_KINDS, 'none']))

@@ -37,7 +37,8 @@ export function addMethodOptions(command: Command): Command {
     .option('--paper', 'run the published procedure')
     .option(
       '--models <ids>',
-      "the models to compare, with commas between; 'wide' is seven that let dependence fade in the far tail (default: the paper's five)",
+      'the models to compare, with commas between; ' +
+        "'wide' is seven that let dependence fade in the far tail (default: the paper's five)",
       parseList,
     )
     .option('--particles <n>', 'the effective size of the posterior sample (default: 2000)', parseCount)

@@ -30,7 +30,8 @@ export function checkLikelihood(model: ParametricModel): void {
   const { density, label } = familyOf(model);
   if (density) return;
   throw new InputError(
-    `The model ${show(model.id)} has no pairwise likelihood, as none of the ${label} family does. selectModel estimates its parameters.`,
+    `The model ${show(model.id)} has no pairwise likelihood, as none of the ${label} family does. ` +
+      'selectModel estimates its parameters.',
     { code: 'no-likelihood', argument: 'model' },
   );
 }

@@ -61,11 +61,15 @@ export function fitComposite(model: ParametricModel, composite: Composite, searc
   const { penalty, standardErrors, notices } = sandwich(model, params, composite, interior);
   const { logLik } = evaluateComposite(model, params, composite);
   for (const name of atBound) {
-    const message = `${name} stopped at a bound of the search (${params[name].toPrecision(3)}); it has no standard error, and CLIC counts it as fixed.`;
+    const message =
+      `${name} stopped at a bound of the search (${params[name].toPrecision(3)}); ` +
+      'it has no standard error, and CLIC counts it as fixed.';
     notices.push({ code: 'at-bound', message });
   }
   if (composite.data.years <= interior.length) {
-    const message = `${composite.data.years} years are too few for the standard errors and CLIC of ${interior.length} parameters.`;
+    const message =
+      `${composite.data.years} years are too few for the ` +
+      `standard errors and CLIC of ${interior.length} parameters.`;
     notices.push({ code: 'short-record', message });
   }
   if (!converged) {

@@ -80,7 +80,9 @@ export function sandwich(
   if (undetermined.length > 0) {
     notices.push({
       code: 'undetermined',
-      message: `The data does not determine ${undetermined.join(', ')}: no standard error is given, and CLIC counts only the determined directions.`,
+      message:
+        `The data does not determine ${undetermined.join(', ')}: ` +
+        'no standard error is given, and CLIC counts only the determined directions.',
     });
   }
   if (informed.length === 0) return { penalty: 0, standardErrors: {}, notices };

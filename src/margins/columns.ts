@@ -73,7 +73,9 @@ export function frechetColumns(
     const others = unlikeFrechet.length > 1 ? ` and ${unlikeFrechet.length - 1} more` : '';
     notices.push({
       code: 'not-frechet',
-      message: `The values at station ${unlikeFrechet[0]}${others} do not look unit Frechet. Use margins 'ranks' or 'gev' for raw maxima.`,
+      message:
+        `The values at station ${unlikeFrechet[0]}${others} do not look unit Frechet. ` +
+        `Use margins 'ranks' or 'gev' for raw maxima.`,
     });
   }
   return { frechet, fits: margins === 'gev' ? fits : null, ...doubts(notices) };

@@ -81,7 +81,8 @@ export function checkProportional(name: string, series: Float64Array, kind: Tren
   const wrong = kind === 'proportional' ? series.find((value) => sign * value <= 0) : undefined;
   if (wrong === undefined) return;
   throw new InputError(
-    `${name} must be positive for a proportional trend, got ${sign * wrong + 0}. For a quantity such as temperature, use ${option('trend', 'shift')}.`,
+    `${name} must be positive for a proportional trend, got ${sign * wrong + 0}. ` +
+      `For a quantity such as temperature, use ${option('trend', 'shift')}.`,
     { code: 'not-positive' },
   );
 }

@@ -105,6 +105,7 @@ export function threadsFor(
         : `Raise the limit${need.remedy ? `, or ${need.remedy}` : ''}.`;
   const message =
     `This run needs about ${formatBytes(limits[kind].used + once + fewest * each)} on ` +
-    `${fewest === 1 ? 'one thread' : `${fewest} threads`}, but the process has ${formatBytes(limits[kind].limit)} under ${NAMES[kind]}. ${remedy}`;
+    `${fewest === 1 ? 'one thread' : `${fewest} threads`}, ` +
+    `but the process has ${formatBytes(limits[kind].limit)} under ${NAMES[kind]}. ${remedy}`;
   throw systemFault('memory', new InputError(message));
 }

@@ -62,7 +62,8 @@ function noticesOfExtrapolation(source: Source, what: string, changes: readonly 
     {
       code: 'covariate-extrapolated',
       message:
-        `${what} extrapolates the trend: on record, ${covariate ? 'the covariate runs' : 'the years run'} from ${round(least)} to ${round(most)}. ` +
+        `${what} extrapolates the trend: on record, ` +
+        `${covariate ? 'the covariate runs' : 'the years run'} from ${round(least)} to ${round(most)}. ` +
         'The intervals take it to continue unchanged, which nothing in the data tests.',
     },
   ];
@@ -102,7 +103,9 @@ export function readClimate(source: Source, choice: ClimateChoice, prefix = ''):
   if (given.length === 0) {
     notices.push({
       code: 'last-year',
-      message: `This is for the climate of ${year}, the last year of the record. Choose another with ${option('year')} or ${option('covariateValue')}.`,
+      message:
+        `This is for the climate of ${year}, the last year of the record. ` +
+        `Choose another with ${option('year')} or ${option('covariateValue')}.`,
     });
   }
   return { climate, change, margins: marginsAt(source, change), notices };

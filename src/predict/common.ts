@@ -57,7 +57,9 @@ export function selectSites({ x, y }: Layout, sites: readonly number[]): Layout 
 
 export function noticesOfShortRecord(returnPeriod: number, years: number, hasTrend: boolean): Notice[] {
   if (returnPeriod <= 4 * years) return [];
-  const message = `A return period of ${returnPeriod} years lies far beyond a record of ${years}: the level rests on the GEV's form${hasTrend ? '' : ' and on a climate without trend'}.`;
+  const message =
+    `A return period of ${returnPeriod} years lies far beyond a record of ${years}: ` +
+    `the level rests on the GEV's form${hasTrend ? '' : ' and on a climate without trend'}.`;
   return [{ code: 'short-record', message }];
 }
 
@@ -68,6 +70,8 @@ const HEAVY_SHAPE = 0.5;
 export function noticesOfTails({ data, fitted: { margins } }: Source, columns: readonly number[]): Notice[] {
   const doubtful = columns.filter((site) => margins[site].constrained || margins[site].shape > HEAVY_SHAPE);
   if (doubtful.length === 0) return [];
-  const message = `At ${listSome(doubtful.map((site) => data.ids[site]))} the GEV fit is constrained or has a shape above ${HEAVY_SHAPE}, so its rarest simulated values are doubtful.`;
+  const message =
+    `At ${listSome(doubtful.map((site) => data.ids[site]))} the GEV fit is constrained ` +
+    `or has a shape above ${HEAVY_SHAPE}, so its rarest simulated values are doubtful.`;
   return [{ code: 'doubtful-tail', message }];
 }

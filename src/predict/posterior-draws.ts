@@ -113,6 +113,9 @@ export function warnOfRareModels({ models, draws }: Posterior): Notice[] {
     return length > 0 && length < FEW_PARTICLES;
   });
   if (rare.length === 0 || draws.length < FEW_PARTICLES * models.length) return [];
-  const message = `The figures by model rest on fewer than ${FEW_PARTICLES} distinct particles for ${rare.map(({ id }) => id).join(', ')}, and understate the uncertainty there. The average over models is not affected.`;
+  const message =
+    `The figures by model rest on fewer than ${FEW_PARTICLES} distinct particles for ` +
+    `${rare.map(({ id }) => id).join(', ')}, and understate the uncertainty there. ` +
+    'The average over models is not affected.';
   return [{ code: 'rare-models', message }];
 }

@@ -73,7 +73,9 @@ export function readResultSource(result: SelectionResult, options: MarginOptions
   if (!source.fitted.trend || result.trend) return source;
   const notice = {
     code: 'dependence-without-trend',
-    message: `The dependence was estimated with the trend left in the data, which overstates it. Select again with ${option('trend')}.`,
+    message:
+      'The dependence was estimated with the trend left in the data, ' +
+      `which overstates it. Select again with ${option('trend')}.`,
   };
   return { ...source, notices: [...source.notices, notice] };
 }

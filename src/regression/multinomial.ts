@@ -76,7 +76,8 @@ function describeSeparation(culprits: string[]): string {
   const cause = culprits.length > 0 ? culprits.join(', ') : 'the columns together';
   return (
     `Some classes are perfectly separated by ${cause}, so the likelihood has no maximum. ` +
-    'The fit stops where it no longer improves: the separating coefficients are arbitrarily large, and their probabilities overconfident.'
+    'The fit stops where it no longer improves: ' +
+    'the separating coefficients are arbitrarily large, and their probabilities overconfident.'
   );
 }
 
@@ -91,7 +92,8 @@ export function fitMultinomialDesign(
   const logits = classes - 1;
   if (logits * (design.columns + 1) > MOST_COEFFICIENTS) {
     throw new InputError(
-      `A multinomial fit takes at most ${MOST_COEFFICIENTS} coefficients, got ${logits * (design.columns + 1)} from ${classes} classes and ${design.columns} columns.`,
+      `A multinomial fit takes at most ${MOST_COEFFICIENTS} coefficients, ` +
+        `got ${logits * (design.columns + 1)} from ${classes} classes and ${design.columns} columns.`,
     );
   }
   const { basis: terms, notices } = findBasis(design, names);
@@ -125,7 +127,8 @@ export function fitMultinomialDesign(
     notices.push({
       code: 'not-converged',
       message:
-        'The multinomial fit did not converge, so its coefficients and AIC are approximate. Transform columns that have extreme outliers.',
+        'The multinomial fit did not converge, so its coefficients and AIC are approximate. ' +
+        'Transform columns that have extreme outliers.',
     });
 
   const standardised = (column: number, label: number): number =>

@@ -110,7 +110,8 @@ function clicSentence(result: SelectionResult): string[] {
   if (lowest.family === best.family) return [];
   const gap = (fits[best.id].clic - fits[lowest.id].clic).toFixed(1);
   return [
-    `A second opinion, the composite likelihood information criterion (CLIC), prefers ${lowest.label} to ${best.label}, by ${gap}.`,
+    'A second opinion, the composite likelihood information criterion (CLIC), ' +
+      `prefers ${lowest.label} to ${best.label}, by ${gap}.`,
   ];
 }
 
@@ -121,7 +122,10 @@ function alikeSentences({ classifier, models }: SelectionResult): string[] {
     models.flatMap((second, j) => {
       const share = (test[i][i] + test[j][j]) / (test[i][i] + test[j][j] + test[i][j] + test[j][i]);
       if (j <= i || !(share < ALIKE)) return [];
-      return `${first.label} and ${second.label} look alike on this network: in simulations the true one gets only ${percent(share)} of their joint probability.`;
+      return (
+        `${first.label} and ${second.label} look alike on this network: ` +
+        `in simulations the true one gets only ${percent(share)} of their joint probability.`
+      );
     }),
   );
 }
@@ -143,7 +147,8 @@ function looseSentence(result: SelectionResult): string[] {
 function checksSentence({ overall, stations }: FitChecks): Content {
   if (overall.flagged || stations.some(({ flagged }) => flagged)) return false;
   return paragraph(
-    `The checks find no misfit: data simulated from the fit resembles the observed (${describePValue(overall.pValue)}), and no station stands out.`,
+    'The checks find no misfit: data simulated from the fit resembles the ' +
+      `observed (${describePValue(overall.pValue)}), and no station stands out.`,
   );
 }
 

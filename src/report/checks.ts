@@ -22,7 +22,8 @@ function overallPart({ overall }: FitChecks): Content {
   ]);
   return [
     paragraph(
-      `${overall.flagged ? 'The network as a whole is' : 'No feature of the whole network is'} out of line with the fitted models (${describePValue(overall.pValue)}).`,
+      `${overall.flagged ? 'The network as a whole is' : 'No feature of the whole network is'} ` +
+        `out of line with the fitted models (${describePValue(overall.pValue)}).`,
     ),
     folded('The features compared', table(['Feature', 'Score (SD)', 'Allowing for all'], rows)),
   ];
@@ -32,7 +33,8 @@ export function checkSection({ result, checks }: Evidence): Content {
   if (!checks) return false;
   const expected = formatPercent(1 - checks.level);
   const caption = (source: string): string =>
-    `Each pair of stations beside ${formatNumber(checks.draws, 9)} data sets simulated from the ${source}, averaged over models.`;
+    `Each pair of stations beside ${formatNumber(checks.draws, 9)} ` +
+    `data sets simulated from the ${source}, averaged over models.`;
   return [
     overallPart(checks),
     checks.levelwise && [
@@ -40,20 +42,25 @@ export function checkSection({ result, checks }: Evidence): Content {
       figure(
         'levelwise',
         levelwiseFigure(result, checks),
-        'How dependent two stations are at each level, from mild years on the left to extreme ones on the right. Points that climb above the band on the right mean that the models overstate joint risk.',
+        'How dependent two stations are at each level, ' +
+          'from mild years on the left to extreme ones on the right. ' +
+          'Points that climb above the band on the right mean that the models overstate joint risk.',
       ),
     ],
     subheading('Stations'),
     figure(
       'misfit',
       misfitFigure(result, checks),
-      `The stations that fit worst. A negative score means less dependence on the nearest neighbours than the models give, relative to the rest of the network. The p-values allow for the number of stations, and a station is flagged, in colour, at ${expected}.`,
+      'The stations that fit worst. A negative score means less dependence on the nearest ' +
+        'neighbours than the models give, relative to the rest of the network. The p-values ' +
+        `allow for the number of stations, and a station is flagged, in colour, at ${expected}.`,
     ),
     subheading('Pairs'),
     figure(
       'posterior-predictive',
       predictiveFigure(result, checks, 'posterior'),
-      `${caption('posterior')} Up to about ${expected} fall outside by chance; many that meet at one station point to that station.`,
+      `${caption('posterior')} Up to about ${expected} fall outside by chance; ` +
+        'many that meet at one station point to that station.',
     ),
     checks.prior &&
       folded(
@@ -83,8 +90,10 @@ export function stationSection({ result, marginTests }: Evidence): Content {
       isLower && " The fits are to the negated minima; the location is given in the data's own sign.",
     ]),
     figure('quantiles', quantilesFigure(result, marginTests, shown), [
-      `${isLarge ? `The ${shown.length} worst fits` : 'Each fit'} on the Gumbel scale, with bootstrap Kolmogorov-Smirnov p-values. `,
-      `Of ${count} stations, ${poor} ${poor === 1 ? 'fails' : 'fail'} at ${formatLevel(1 - level)}, where chance alone gives ${formatNumber(count * (1 - level), 2)}.`,
+      `${isLarge ? `The ${shown.length} worst fits` : 'Each fit'} on the Gumbel scale, ` +
+        'with bootstrap Kolmogorov-Smirnov p-values. ',
+      `Of ${count} stations, ${poor} ${poor === 1 ? 'fails' : 'fail'} at ${formatLevel(1 - level)}, ` +
+        `where chance alone gives ${formatNumber(count * (1 - level), 2)}.`,
       result.settings.margins === 'ranks' &&
         ' The choice of model rests on ranks, so these fits affect only CLIC, the pairwise fits and return levels.',
     ]),

@@ -20,7 +20,10 @@ function withInterval(
 function describeTest({ pValue, disagreeing }: SharingTest): string {
   const count = disagreeing.length;
   const apart = count > 0 ? `; ${count} plainly ${count === 1 ? 'disagrees' : 'disagree'}` : '';
-  return `A test of whether the stations share it gives p ${pValue < 0.001 ? '< 0.001' : `= ${formatNumber(pValue, 2)}`}${apart}. `;
+  return (
+    'A test of whether the stations share it gives p ' +
+    `${pValue < 0.001 ? '< 0.001' : `= ${formatNumber(pValue, 2)}`}${apart}. `
+  );
 }
 
 function describeTrend({ kind, covariate, slope, scaleSlope, test }: NetworkTrend, unit: string): Content {

@@ -191,7 +191,8 @@ export function dependenceSection({ result, models }: Evidence): Content {
           'years, and 2 for independent ones. All pairs share the same years, so the cloud can lie off ' +
           'a sound curve as a whole.',
         hasOthers &&
-          ' A model that is not max-stable, such as a copula, has no such coefficient: its curve is what the same estimator tends to.',
+          ' A model that is not max-stable, such as a copula, has no such coefficient: ' +
+            'its curve is what the same estimator tends to.',
       ]),
     markup`<div class="beside">${[
       isSpatial(best) &&

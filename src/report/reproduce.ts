@@ -27,7 +27,10 @@ function describeRepeating({ settings, models, stopReason, version }: SelectionR
     settings.stop && 'stopping rule',
   ].flatMap((name) => name || []);
   const further = given.length > 0 ? `, and the ${joinWords(given)} that it was given` : '';
-  return `With the same data and these settings${further}, selectModel of maxstable ${version} gives the same result on any number of threads. `;
+  return (
+    `With the same data and these settings${further}, ` +
+    `selectModel of maxstable ${version} gives the same result on any number of threads. `
+  );
 }
 
 export function reproduceSection({ result, checks }: Evidence): Content {
@@ -45,7 +48,8 @@ export function reproduceSection({ result, checks }: Evidence): Content {
   return [
     paragraph([
       describeRepeating(result),
-      `The sampler ran ${formatNumber(simulations, 12)} simulations in ${rounds.length} round${rounds.length > 1 ? 's' : ''}, `,
+      `The sampler ran ${formatNumber(simulations, 12)} simulations ` +
+        `in ${rounds.length} round${rounds.length > 1 ? 's' : ''}, `,
       `stopped on ${stopReason}, and has an effective size of ${formatNumber(Math.round(effectiveSize), 9)}. `,
       `This report is by maxstable ${VERSION}`,
       checks ? `, and its checks have the seed ${checks.seed}.` : '.',

@@ -38,13 +38,16 @@ function curveSentences({ points, level, note }: JointExceedanceCurve, passes: s
       half.reliable && `For at least ${half.atLeast} of the ${points.length} it is ${describe(half)}. `,
       half.reliable &&
         half.gaussian !== null &&
-        `A Gaussian copula fitted to the same data, whose dependence fades as events grow rarer, gives ${oneIn(half.gaussian)}. `,
+        'A Gaussian copula fitted to the same data, ' +
+          `whose dependence fades as events grow rarer, gives ${oneIn(half.gaussian)}. `,
       note,
     ]),
     !!lasting &&
       !!fading &&
       paragraph(
-        `If dependence lasts into the far tail, which has a probability of about ${formatPercent(lasting.weight)}, the chance for at least ${half.atLeast} is ${withInterval(lasting, level)}. If it fades, it is ${withInterval(fading, level)}.`,
+        'If dependence lasts into the far tail, which has a probability of about ' +
+          `${formatPercent(lasting.weight)}, the chance for at least ${half.atLeast} is ` +
+          `${withInterval(lasting, level)}. If it fades, it is ${withInterval(fading, level)}.`,
       ),
   ];
 }

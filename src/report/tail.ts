@@ -13,6 +13,10 @@ export function tailParagraph(lasting: LastingDependence | null): Content {
     );
   }
   return paragraph(
-    `The probability that stations stay dependent however rare the event is ${formatPercent(lasting.probability)}, with a Monte Carlo error of ${Math.max(1, Math.round(100 * lasting.monteCarloError))} points; before the data it was ${formatPercent(lasting.prior)}. A short record seldom settles this, and the intervals of joint risk span both answers.`,
+    'The probability that stations stay dependent however rare the event is ' +
+      `${formatPercent(lasting.probability)}, with a Monte Carlo error of ` +
+      `${Math.max(1, Math.round(100 * lasting.monteCarloError))} points; ` +
+      `before the data it was ${formatPercent(lasting.prior)}. ` +
+      'A short record seldom settles this, and the intervals of joint risk span both answers.',
   );
 }

@@ -68,7 +68,8 @@ export function formatTotalAsPercent(result: Estimates, ids: readonly string[]):
 /** What the intervals hold, in a sentence. */
 export function describeIntervals({ trainingNoise }: Estimates): string {
   return trainingNoise
-    ? `The intervals hold all Monte Carlo noise: the sampler's, and that of ${trainingNoise.replicates} independent training sets.`
+    ? 'The intervals hold all Monte Carlo noise: ' +
+        `the sampler's, and that of ${trainingNoise.replicates} independent training sets.`
     : "The intervals hold only the sampler's noise, and omit that of training.";
 }
 

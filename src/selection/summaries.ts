@@ -164,7 +164,8 @@ export async function learnAndTest(
   if (!isRetrained) return { learned, classifier };
   run.checkpoint.forget('training');
   const message =
-    "The checkpoint held an earlier release's training set. Training began again, in replicates, so the numbers differ from that release's.";
+    "The checkpoint held an earlier release's training set. " +
+    "Training began again, in replicates, so the numbers differ from that release's.";
   return {
     learned: { ...learned, ...doubts([...noticesOf(learned), { code: 'training-redone', message }]) },
     classifier,

@@ -199,8 +199,11 @@ function noticesOfUnfittedTrend({ data, upper }: Observed): Notice[] {
     {
       code: 'network-trend',
       message:
-        `The values ${signOf(data) * z > 0 ? 'rise' : 'fall'} over the years across the network (Mann-Kendall ${describeP(pValue)}). ` +
-        `Left out, a trend passes for spatial dependence, and return levels fit only the middle of the record. Fit it with ${option('trend', 'shift')}, or for rain, wind and flow with ${option('trend', 'proportional')}.`,
+        `The values ${signOf(data) * z > 0 ? 'rise' : 'fall'} over the ` +
+        `years across the network (Mann-Kendall ${describeP(pValue)}). ` +
+        'Left out, a trend passes for spatial dependence, ' +
+        `and return levels fit only the middle of the record. Fit it with ${option('trend', 'shift')}, ` +
+        `or for rain, wind and flow with ${option('trend', 'proportional')}.`,
     },
   ];
 }

@@ -72,6 +72,8 @@ export function parameterNotices(model: string, name: string, { fault, pValue, r
       },
     ];
   if (!fault) return [];
-  const message = `The posterior of ${subject} ${FAULTS[fault]} (p = ${pValue.toPrecision(1)} over ${ranks.length} data sets).`;
+  const message =
+    `The posterior of ${subject} ${FAULTS[fault]} (p = ` +
+    `${pValue.toPrecision(1)} over ${ranks.length} data sets).`;
   return [{ code: 'miscalibrated', model, message }];
 }

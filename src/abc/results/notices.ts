@@ -20,7 +20,9 @@ function showTolerance(tolerance: number): number {
 function invalidNotices({ models, invalid, simulations }: AbcState): Notice[] {
   if (sum(invalid) === 0) return [];
   const counts = models.flatMap(({ id }, index) => (invalid[index] > 0 ? [`${id}: ${invalid[index]}`] : []));
-  const message = `${sum(invalid)} of ${simulations} simulations had a NaN or infinite distance and were rejected (${counts.join(', ')}).`;
+  const message =
+    `${sum(invalid)} of ${simulations} simulations had a NaN or ` +
+    `infinite distance and were rejected (${counts.join(', ')}).`;
   return [{ code: 'invalid-distances', message }];
 }
 
@@ -82,7 +84,9 @@ function modelNotices({ rounds, population }: AbcState, model: string, extinctio
     const message = `Model ${show(model)} has had no particles since round ${extinction}, so its probability is given as 0.`;
     notices.push({ code: 'model-extinct', message, model });
   } else if (size < FEW_PARTICLES) {
-    const message = `The particles of model ${show(model)} have an effective size of ${size.toFixed(1)}, so its posterior is rough.`;
+    const message =
+      `The particles of model ${show(model)} have an effective ` +
+      `size of ${size.toFixed(1)}, so its posterior is rough.`;
     notices.push({ code: 'few-particles', message, model });
   }
   const fallbacks = rounds.flatMap((round, index) => (round.fallbacks.includes(model) ? [index] : []));

@@ -115,7 +115,8 @@ export function unfamiliarNotices(
     ? `the statistic "${names[column]}" is far outside their range`
     : 'the networks disagree about it far more than usual';
   const message =
-    `The data is unlike nearly all the simulations from these models: ${sign}. The learned summaries are then extrapolating, ` +
+    'The data is unlike nearly all the simulations from these models: ' +
+    `${sign}. The learned summaries are then extrapolating, ` +
     `so do not trust the probabilities. Check the data and the coordinates, or compare other models.`;
   return [{ code: 'unlike-every-model', message }];
 }

@@ -65,7 +65,8 @@ export function screen(training: TrainingSet, names: string[]): Screening {
 export function checkUsableRows(id: string, usable: number, simulated: number): void {
   if (usable >= Math.min(FEWEST_ROWS, simulated)) return;
   throw new InputError(
-    `Model ${show(id)} must give finite statistics for at least ${FEWEST_ROWS} training sets, got ${usable} of ${simulated}.`,
+    `Model ${show(id)} must give finite statistics for at least ` +
+      `${FEWEST_ROWS} training sets, got ${usable} of ${simulated}.`,
   );
 }
 

@@ -45,7 +45,8 @@ export function summarizeComparison({ data }: SelectionResult, comparison: Clima
   const moved =
     returnPeriod === null ? 'the level as rare as the threshold' : `the ${returnPeriod}-year level`;
   return [
-    `The yearly chance of ${data.tail === 'lower' ? 'falling below' : 'exceeding'} ${what}, in the climates of ${from} and ${to}`,
+    `The yearly chance of ${data.tail === 'lower' ? 'falling below' : 'exceeding'} ${what}, ` +
+      `in the climates of ${from} and ${to}`,
     formatTable([
       ['Stations', 'Before', 'After', 'Times likelier', interval, `Move${inUnit(unit)}`, interval],
       ...changes.map(([name, { probability, ratio }], row) => [

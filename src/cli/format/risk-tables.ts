@@ -245,7 +245,8 @@ function placeSection(
     extrapolated ? 'extrapolated' : '',
   ]);
   return [
-    `${returnPeriod}-year return levels${inUnit(unit)} at places, by ${method === 'trend' ? 'the trend surface' : 'kriging'}`,
+    `${returnPeriod}-year return levels${inUnit(unit)} at places, ` +
+      `by ${method === 'trend' ? 'the trend surface' : 'kriging'}`,
     formatTable([
       [
         'Place',
@@ -270,7 +271,8 @@ export function summarizeRisk(
   return [
     ...(joint.climate
       ? [
-          `In the climate of ${describeClimate(joint.climate)}${joint.horizon > 1 && joint.climate.year !== null ? ' and the years that follow' : ''}`,
+          'In the climate of ' +
+            `${describeClimate(joint.climate)}${joint.horizon > 1 && joint.climate.year !== null ? ' and the years that follow' : ''}`,
         ]
       : []),
     ...jointSection(result, joint),

@@ -62,7 +62,8 @@ export function summarizeSelection(result: SelectionResult): string {
     ...(models.length > 1 ? [describeIntervals(result)] : []),
     ...likelyModels(result).map((model) => parameterTable(result, model)),
     ...summarizeSharing(result, result.data.unit),
-    `${simulations.toLocaleString('en')} simulations in ${rounds.length} rounds, effective size ${Math.round(effectiveSize)}, seed ${seed}.`,
+    `${simulations.toLocaleString('en')} simulations in ${rounds.length} rounds, ` +
+      `effective size ${Math.round(effectiveSize)}, seed ${seed}.`,
   ].join('\n\n');
 }
 

@@ -46,7 +46,10 @@ function describeFile(path: string, { series, column, scale }: SeriesFile): stri
     : series.some(({ dates }) => dates[0]?.length === 7)
       ? 'month'
       : 'day';
-  return `Read ${path}: ${countOf(count, step)} at ${countOf(series.length, 'station')} (${describeValues(column, scale, unit)}).`;
+  return (
+    `Read ${path}: ${countOf(count, step)} at ` +
+    `${countOf(series.length, 'station')} (${describeValues(column, scale, unit)}).`
+  );
 }
 
 /** A file without a column of stations is named after itself, so two such files of one name would be joined. */

@@ -27,7 +27,9 @@ function describePeakYears(series: readonly StationSeries[], rules: BlockRules):
     return [{ code: 'other-peak-years', message, station: other.id }];
   }
   if (lists.length === 0 || rules.first === 0) return [];
-  const message = `The peaks are put in water years, ${describeSpan(rules)}. Change that with ${option('startMonth')} and ${option('yearLabel')}.`;
+  const message =
+    `The peaks are put in water years, ${describeSpan(rules)}. ` +
+    `Change that with ${option('startMonth')} and ${option('yearLabel')}.`;
   return [{ code: 'water-years', message }];
 }
 

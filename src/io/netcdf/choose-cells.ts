@@ -86,7 +86,8 @@ function chooseNearest(
   );
   if (far.length > 0 && grid.isGrid)
     throw new InputError(
-      `These sites lie outside the grid of ${file}: ${listOf(far.map(describe))}. Leave them out, or check their coordinates.`,
+      `These sites lie outside the grid of ${file}: ` +
+        `${listOf(far.map(describe))}. Leave them out, or check their coordinates.`,
     );
   if (far.length > 0 && coordinates === 'lonlat')
     notices.push({
@@ -148,7 +149,8 @@ export function chooseCells(
   if (cells.length === 0 && box) {
     const [first, last] = [0, count - 1].map((cell) => place?.(cell).join(', '));
     throw new InputError(
-      `No cell of ${file} lies within ${option('box')}, which is west, south, east, north. The cells run from (${first}) to (${last}).`,
+      `No cell of ${file} lies within ${option('box')}, which is west, ` +
+        `south, east, north. The cells run from (${first}) to (${last}).`,
     );
   }
   const idOf = (index: number): string => {

@@ -116,7 +116,8 @@ async function fixDimensions(
   if (unknown) {
     const names = others.length > 0 ? `: ${listOf(others.map(([name]) => name))}` : ', and there is none';
     throw new InputError(
-      `For ${dataset.file}, ${option('where')} must set a dimension other than time and place${names}. Got ${show(unknown.column)}.`,
+      `For ${dataset.file}, ${option('where')} must set a dimension other than time and place${names}. ` +
+        `Got ${show(unknown.column)}.`,
     );
   }
   const fixed = new Map<string, number>();
@@ -160,7 +161,8 @@ async function findOwners(
   const length = variables.find(({ dimensions }) => dimensions.join() === name)?.shape[0];
   if (data.dimensions.join() !== time.dimensions.join() || length === undefined)
     throw new InputError(
-      `In ${file}, the times of ${data.name} run along ${time.dimensions.join(' and ')}. Expected one dimension of time, or stations with their own.`,
+      `In ${file}, the times of ${data.name} run along ${time.dimensions.join(' and ')}. ` +
+        'Expected one dimension of time, or stations with their own.',
     );
   const owners = new Int32Array(product(time.shape));
   if (index)
@@ -189,7 +191,9 @@ export async function readField(dataset: Dataset, bytes: number, options: Netcdf
   if (values === 0)
     throw new InputError(`${dataset.file} has no values of ${variable.name}.`, { code: 'no-values' });
   if (values > 1e8 && values > MAX_VALUES_PER_BYTE * bytes) {
-    const problem = `${dataset.file} is too large: ${variable.name} declares ${values.toLocaleString('en')} values, far more than its ${bytes.toLocaleString('en')} bytes can hold.`;
+    const problem =
+      `${dataset.file} is too large: ${variable.name} declares ${values.toLocaleString('en')} values, ` +
+      `far more than its ${bytes.toLocaleString('en')} bytes can hold.`;
     throw new InputError(problem, { code: 'too-large' });
   }
   if (new Set(variable.dimensions).size < variable.dimensions.length)

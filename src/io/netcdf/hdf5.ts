@@ -38,7 +38,9 @@ async function loadLibrary(file: string): Promise<Library> {
   try {
     return await import('h5wasm');
   } catch (cause) {
-    const message = `${file} is NetCDF-4, which needs the package h5wasm, and that could not be loaded. Run: npm install h5wasm`;
+    const message =
+      `${file} is NetCDF-4, which needs the package h5wasm, ` +
+      'and that could not be loaded. Run: npm install h5wasm';
     throw new InputError(message, { cause, code: 'missing-package' });
   }
 }

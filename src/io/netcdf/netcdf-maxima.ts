@@ -169,7 +169,8 @@ function planSteps(surveys: Survey[], stationCount: number, notices: Notice[]): 
   const other = all.findIndex(({ kind }) => kind !== all[0].kind);
   if (other >= 0)
     throw new InputError(
-      `${surveys[0].source.name} and ${surveys[other].source.name} cannot be joined: one has daily, monthly or yearly values and the other not.`,
+      `${surveys[0].source.name} and ${surveys[other].source.name} cannot be joined: ` +
+        'one has daily, monthly or yearly values and the other not.',
     );
   let [first, last] = [Infinity, -Infinity];
   for (const { months } of all)

@@ -183,7 +183,9 @@ export async function reduceField(reduction: Reduction): Promise<{ isSingle: boo
       for (const mark of scale === 1 ? findUndeclared(values, packing, options.keep) : []) {
         packing.marks.push(mark);
         const shown = shortestSingle(mark);
-        const message = `In ${dataset.file}, ${shown} is taken to mark a missing value, though the file does not say so. If it is a real one, give ${option('keep', [shown])}.`;
+        const message =
+          `In ${dataset.file}, ${shown} is taken to mark a missing value, though the file does not say so. ` +
+          `If it is a real one, give ${option('keep', [shown])}.`;
         notices.push({ code: 'dropped-mark', message });
       }
       const stride = strides[timeAxis] ?? 1;

@@ -48,8 +48,10 @@ export function createFlagTest(grid: HeadedGrid, column: number): ((cells: strin
     grid.notices.push({
       code: 'unread-flags',
       message:
-        `In ${grid.file}, the column ${show(names[at])} has the flags ${listOf(flags.map(show))}, whose meaning is not stated, ` +
-        `so all values are kept. To leave some out, give for example ${option('where', `${names[at]}!=${flags.findLast(Boolean)}`)}.`,
+        `In ${grid.file}, the column ${show(names[at])} has the flags ` +
+        `${listOf(flags.map(show))}, whose meaning is not stated, ` +
+        'so all values are kept. To leave some out, ' +
+        `give for example ${option('where', `${names[at]}!=${flags.findLast(Boolean)}`)}.`,
     });
   }
   return rules.length === 0 ? undefined : (cells) => rules.some(({ at, isUnfit }) => isUnfit(cells[at]));

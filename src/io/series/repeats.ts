@@ -55,7 +55,9 @@ export function checkRepeats(
     collector.series.find((series) => series.id === id)?.dates.map((other) => other.slice(DAY_LENGTH)),
   );
   if (times.size > 2 && collector.repeats <= MAX_REPEATED_SHARE * collector.count) {
-    const message = `${grid.file} repeats ${countOf(collector.repeats, 'time')} of day, first ${date} on line ${line}. Both values count.`;
+    const message =
+      `${grid.file} repeats ${countOf(collector.repeats, 'time')} of day, ` +
+      `first ${date} on line ${line}. Both values count.`;
     grid.notices.push({ code: 'repeated-times', message });
     return;
   }

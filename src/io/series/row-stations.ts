@@ -98,7 +98,9 @@ export function createStationFinder(
     const { series } = track;
     const name = cells[nameColumn];
     if (name && keyOf((series.name ??= name)) !== keyOf(name)) {
-      const message = `Station ${series.id} is named both ${show(series.name)} and ${show(name)}. Its values are joined. If these are two stations, give ${option('stationColumn', header.cells[nameColumn])}.`;
+      const message =
+        `Station ${series.id} is named both ${show(series.name)} and ${show(name)}. Its values are joined. ` +
+        `If these are two stations, give ${option('stationColumn', header.cells[nameColumn])}.`;
       notices.push({ code: 'possible-stations', message, station: series.id });
     }
     if (site && series.site && !moved.has(track)) {
@@ -129,7 +131,9 @@ export function createStationFinder(
       const name = header.cells[column];
       notices.push({
         code: 'possible-stations',
-        message: `${file} is read as one station, but its column ${show(name)} holds ${listOf(labels, 4)} in turn. If those are stations, give ${option('stationColumn', name || String(column + 1))}.`,
+        message:
+          `${file} is read as one station, but its column ${show(name)} holds ${listOf(labels, 4)} in turn. ` +
+          `If those are stations, give ${option('stationColumn', name || String(column + 1))}.`,
       });
     }
   };

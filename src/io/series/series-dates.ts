@@ -150,7 +150,9 @@ function refuseSplitDate(
       ? [columns.month, 'a month']
       : [columns.dayOfYear ?? columns.day, `a day of ${isoDate({ year, month })}`];
   const cell = row.cells[column];
-  const problem = `expected ${expected}, got ${isMissingWord(cell) ? 'nothing' : show(cell)}.${calendarHint(parts, options.calendar)}`;
+  const problem =
+    `expected ${expected}, ` +
+    `got ${isMissingWord(cell) ? 'nothing' : show(cell)}.${calendarHint(parts, options.calendar)}`;
   const place = { file: grid.file, line: row.line, column };
   return row.line === grid.sample[0]?.line ? failLayout(grid, place, problem) : failAt(place, problem);
 }

@@ -66,7 +66,9 @@ function statementFor(
   if (tenths && !statement?.scale && options.scale === undefined) {
     grid.notices.push({
       code: 'possible-tenths',
-      message: `${grid.file} says ${show(tenths.trim())}, but the values are read as written. If they are in tenths, give ${option('scale', 0.1)}.`,
+      message:
+        `${grid.file} says ${show(tenths.trim())}, but the values are read as written. ` +
+        `If they are in tenths, give ${option('scale', 0.1)}.`,
     });
   }
   return statement;
@@ -120,7 +122,9 @@ function slotDate(
   const parts = { year, month: slot.month ?? month, day: slot.day ?? day };
   const date = isoDate(parts, options.calendar);
   if (date || !value || looksLikeMark(value)) return date;
-  const problem = `there is no date ${year}-${parts.month}-${parts.day}, but it has the value ${value}. If that is a filler, give ${option('missing', [value])}.`;
+  const problem =
+    `there is no date ${year}-${parts.month}-${parts.day}, but it has the value ${value}. ` +
+    `If that is a filler, give ${option('missing', [value])}.`;
   return failAt({ file: grid.file, line: row.line, column: slot.column }, problem);
 }
 
@@ -198,7 +202,9 @@ function readLong(source: Source): RawSeries {
     const [first, last] = [slots[0], slots[slots.length - 1]].map((slot) =>
       show(grid.header.cells[slot.column]),
     );
-    const message = `In ${grid.file}, the columns ${first} to ${last} are taken as the ${slots[0].day ? 'days of each month' : 'months of each year'}.`;
+    const message =
+      `In ${grid.file}, the columns ${first} to ${last} are taken as the ` +
+      `${slots[0].day ? 'days of each month' : 'months of each year'}.`;
     grid.notices.push({ code: 'assumed-layout', message });
   }
   const own = statementIn(unitOf()) ?? statementOf(grid, column, name) ?? statementOf(grid, column);
@@ -235,7 +241,9 @@ function warnOfOtherDates(grid: HeadedGrid, { date }: DateColumns): void {
     (_, at) => at !== date && sampleOf(grid, at).length > 1 && isDateLike(grid.sample[0].cells[at]),
   );
   if (others.length === 0) return;
-  const message = `In ${grid.file}, the dates are taken from ${show(grid.header.cells[date])} and not from ${listOf(others.map(show))}. To change that, give ${option('names')}.`;
+  const message =
+    `In ${grid.file}, the dates are taken from ${show(grid.header.cells[date])} and ` +
+    `not from ${listOf(others.map(show))}. To change that, give ${option('names')}.`;
   grid.notices.push({ code: 'assumed-layout', message });
 }
 

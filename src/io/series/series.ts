@@ -94,7 +94,9 @@ function checkSpellings(file: string, series: GrowingSeries[]): Notice[] {
 function checkTenths(file: string, series: GrowingSeries[], scale: number): Notice[] {
   if (scale === 1 || series.every(({ values }) => values.every((value) => Number.isInteger(value ?? 0))))
     return [];
-  const message = `The values of ${file} are multiplied by ${scale}, as it states, though some have decimals. If they are converted already, give ${option('scale', 1)}.`;
+  const message =
+    `The values of ${file} are multiplied by ${scale}, as it states, though some have decimals. ` +
+    `If they are converted already, give ${option('scale', 1)}.`;
   return [{ code: 'doubtful-scale', message }];
 }
 
@@ -122,7 +124,9 @@ export function readSeries(file: DataFile, options: SeriesOptions = {}): SeriesF
   const { name, series, column, flagged, peakYear, ...stated } = readRaw(file, options, notices);
   notices.push(...settleMarks(name, series, options.keep));
   if (flagged > 0) {
-    const message = `Left out ${countOf(flagged, 'value')} that ${name} flags as failed, suspect, presumed or covering several days.`;
+    const message =
+      `Left out ${countOf(flagged, 'value')} that ${name} flags as failed, ` +
+      'suspect, presumed or covering several days.';
     notices.push({ code: 'flagged-values', message });
   }
   if (!series.some(({ values }) => values.some((value) => value !== null))) {

@@ -152,7 +152,9 @@ export function findValueColumns(
   const element =
     elements.find(isWanted) ??
     (elements.length === 1 && (chosen >= 0 || wanted === undefined) ? elements[0] : undefined);
-  const askElement = `the column ${show(cells[elementColumn])} has ${wanted === undefined || chosen >= 0 ? 'several elements' : `no element ${show(wanted)}`}.`;
+  const askElement =
+    `the column ${show(cells[elementColumn])} has ` +
+    `${wanted === undefined || chosen >= 0 ? 'several elements' : `no element ${show(wanted)}`}.`;
   if (elements.length > 0 && element === undefined) {
     const choices =
       chosen < 0
@@ -186,5 +188,8 @@ export function findValueColumns(
   const row = grid.hasHeader
     ? ''
     : ` The file has no header; its first row is ${show(grid.lines[line]?.trim().replaceAll('\t', ' '))}.`;
-  return `several columns could hold the values.${row} Give ${option('column')} one of: ${choices}.${alternative}${askAboutWords(grid, candidates)}`;
+  return (
+    `several columns could hold the values.${row} Give ${option('column')} one of: ` +
+    `${choices}.${alternative}${askAboutWords(grid, candidates)}`
+  );
 }

@@ -144,7 +144,9 @@ export function readWide(source: Source): Cells {
         .filter(Boolean),
     ).size === 12
   ) {
-    const message = `The columns of ${file} are read as stations, but are named after months. Reduce months to yearly maxima first.`;
+    const message =
+      `The columns of ${file} are read as stations, but are named after months. ` +
+      'Reduce months to yearly maxima first.';
     grid.notices.push({ code: 'assumed-layout', message });
   }
   const [unit, otherUnit] = new Set(columns.map((column) => grid.units?.[column]).filter(Boolean));

@@ -93,7 +93,9 @@ function chooseTail(
   if (titles.some((title) => /minima(?!l)/i.test(title))) {
     notices.push({
       code: 'possible-minima',
-      message: `The name or title of ${file} speaks of minima, but it is read as maxima. For minima give ${option('tail', 'lower')}.`,
+      message:
+        `The name or title of ${file} speaks of minima, but it is read as maxima. ` +
+        `For minima give ${option('tail', 'lower')}.`,
     });
   }
   return 'upper';

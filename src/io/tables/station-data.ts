@@ -82,7 +82,9 @@ function optionsForSites(options: StationDataOptions): SitesOptions & { nameOf: 
 /** The coordinates in a table of maxima, as a table of sites. */
 function sitesBeside(name: string, { table, sites = [] }: ReturnType<typeof parseMaxima>): CheckedFile {
   if (!sites.some(Boolean)) {
-    const message = `${name} has no longitudes and latitudes, so ${option('sites')} is required: the file of the stations' coordinates.`;
+    const message =
+      `${name} has no longitudes and latitudes, so ${option('sites')} is required: ` +
+      `the file of the stations' coordinates.`;
     throw new InputError(message, { argument: 'sites' });
   }
   const rows = table.ids.flatMap((id, at) => (sites[at] ? [[id, ...sites[at]]] : []));

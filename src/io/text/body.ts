@@ -61,14 +61,17 @@ function createFitter(table: HeadedGrid): { fits(row: Row): boolean; fit(row: Ro
         table,
         { line, column: Math.min(cells.length, width) },
         `the row that starts ${show(cells[0])} has ${countOf(cells.length, 'cell')}, but the header has ${width}. ` +
-          'Look for a note, a lost cell, or a delimiter inside a name or number. Under names that you give, a row may end early or late.',
+          'Look for a note, a lost cell, or a delimiter inside a name or number. ' +
+          'Under names that you give, a row may end early or late.',
       );
     }
     if (!fits(row) && !hasWarned) {
       hasWarned = true;
       notices.push({
         code: 'ragged-rows',
-        message: `Line ${line} of ${file} has ${countOf(cells.length, 'cell')} for ${width} names. Such rows are read from the left.`,
+        message:
+          `Line ${line} of ${file} has ${countOf(cells.length, 'cell')} for ${width} names. ` +
+          'Such rows are read from the left.',
       });
     }
     return { line, cells: header.cells.map((_, column) => cells[column] ?? '') };
@@ -84,7 +87,9 @@ function findOtherStation({ preamble }: HeadedGrid, row: Row): Row | undefined {
 }
 
 function describeOtherStation({ file }: Grid, { line, cells }: Row): Notice {
-  const message = `Line ${line} of ${file}, ${show(cells.filter(Boolean).join(' '))}, may start another station, but the values after it are read on. If so, split the file there.`;
+  const message =
+    `Line ${line} of ${file}, ${show(cells.filter(Boolean).join(' '))}, ` +
+    'may start another station, but the values after it are read on. If so, split the file there.';
   return { code: 'possible-stations', message };
 }
 
@@ -151,7 +156,8 @@ export function* bodyRows(
   grid.notices.push({
     code: 'skipped-lines',
     message:
-      `Left out ${countOf(skipped.length, 'line')} of ${grid.file} that ${skipped.length === 1 ? 'is' : 'are'} not part of ` +
+      `Left out ${countOf(skipped.length, 'line')} of ${grid.file} ` +
+      `that ${skipped.length === 1 ? 'is' : 'are'} not part of ` +
       `the table, from line ${line}: ${show(cells.filter(Boolean).join(' '))}.`,
   });
 }

@@ -63,7 +63,9 @@ export function findStationColumn(grid: HeadedGrid): number {
   if (second === undefined) return first;
   const { line, cells } = grid.header;
   const choices = [first, second].map((column) => tableOption(grid, 'stationColumn', cells[column]));
-  const problem = `the columns ${show(cells[first])} and ${show(cells[second])} mean the same. Give ${choices.join(' or ')}.`;
+  const problem =
+    `the columns ${show(cells[first])} and ${show(cells[second])} mean the same. ` +
+    `Give ${choices.join(' or ')}.`;
   return failAt({ file: grid.file, line, column: second }, problem, 'ambiguous-file');
 }
 

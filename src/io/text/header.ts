@@ -97,7 +97,9 @@ function likelyValues(top: Row[]): Row[] {
 function refuseHeadless(grid: Grid, top: Row[], kind: TableKind): never {
   const values = likelyValues(top);
   const { line, cells } = top[Math.max(0, top.indexOf(values[0]) - 1)];
-  let advice = `If the cells are split wrongly, give ${option('delimiter')}; if they are not, ${tableOption(grid, 'skip')} and ${tableOption(grid, 'names')}.`;
+  let advice =
+    `If the cells are split wrongly, give ${option('delimiter')}; ` +
+    `if they are not, ${tableOption(grid, 'skip')} and ${tableOption(grid, 'names')}.`;
   if (top.length === 1 && cells.length === 1 && /\.\w{2,4}$/.test(cells[0]))
     advice = "Pass the file's content, not its path.";
   else if (values.length > 0) {

@@ -29,6 +29,7 @@ export function checkSamePlace(id: string, first: Site, second: Site): Notice[] 
   if (distance < 0.1) return [];
   const message =
     `Station ${id} has two places, ${Number(distance.toPrecision(2))} km apart: lon ${first[0]}, lat ${first[1]} and ` +
-    `lon ${second[0]}, lat ${second[1]}. Its values are joined, at the first. If these are two stations, give each its own id.`;
+    `lon ${second[0]}, lat ${second[1]}. Its values are joined, at the first. ` +
+    'If these are two stations, give each its own id.';
   return [{ code: 'two-places', message, station: id }];
 }

@@ -34,7 +34,9 @@ export function chooseUnit(
   if (stated !== undefined && given !== undefined && standardUnit(stated) !== standardUnit(given)) {
     notices.push({
       code: 'unit-relabelled',
-      message: `${file} gives its unit as ${stated}, but ${option('unit')} labels it ${given}. The values are not converted.`,
+      message:
+        `${file} gives its unit as ${stated}, but ${option('unit')} labels it ${given}. ` +
+        'The values are not converted.',
     });
   }
   return given ?? stated;

@@ -159,7 +159,8 @@ function ownPeak(records: Records, shared: NetworkPeak, leastShape: number): Net
 
 function refusePeak(): never {
   throw new InputError(
-    'The likelihood of the margins has no maximum. Check for outliers, and for records that are nearly constant or follow the covariate exactly.',
+    'The likelihood of the margins has no maximum. ' +
+      'Check for outliers, and for records that are nearly constant or follow the covariate exactly.',
     { code: 'no-maximum' },
   );
 }

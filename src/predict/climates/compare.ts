@@ -87,8 +87,10 @@ function noticesOfEnds({ probability, ratio }: Change, climates: Climate[]): Not
     {
       code: 'beyond-end-point',
       message:
-        `The event lies beyond the end point of the fitted margins in the climate of ${impossible.join(' and of ')}, so the ratio ` +
-        `${ratio.estimate === null ? 'has no estimate' : `is ${ratio.estimate}`}. An end point is very uncertain: go by the interval.`,
+        'The event lies beyond the end point of the fitted margins in ' +
+        `the climate of ${impossible.join(' and of ')}, so the ratio ` +
+        `${ratio.estimate === null ? 'has no estimate' : `is ${ratio.estimate}`}. ` +
+        'An end point is very uncertain: go by the interval.',
     },
   ];
 }
@@ -140,7 +142,8 @@ export async function compareClimates(
   const seed = resolveSeed(options.seed);
   if (columns.length > 1 && !isResult(source)) {
     throw new InputError(
-      `An event at several stations depends on their dependence, so it needs the result of selectModel. For station data, name one station in ${option('stations')}.`,
+      'An event at several stations depends on their dependence, so it needs the result of selectModel. ' +
+        `For station data, name one station in ${option('stations')}.`,
     );
   }
 

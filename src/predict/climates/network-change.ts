@@ -96,7 +96,9 @@ export async function compareNetwork(
   if ([from, to].some((climate) => climate.filter(isUnseen).length > MOST_UNSEEN * cases.length)) {
     notices.push({
       code: 'rough-ratio',
-      message: `Under some plausible margins the event is too rare for the years simulated, so the ratio's interval is rough. Raise ${option('maxSimulations')}.`,
+      message:
+        'Under some plausible margins the event is too rare for the years simulated, ' +
+        `so the ratio's interval is rough. Raise ${option('maxSimulations')}.`,
     });
   }
   return {

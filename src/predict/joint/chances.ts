@@ -159,11 +159,16 @@ export function noiseNotices(counts: readonly number[], summaries: readonly Summ
   const roughEnd = where(({ reliable, isLowerRough }) => reliable && isLowerRough);
   const notices: Notice[] = [];
   if (rough) {
-    const message = `The chance of at least ${rough} stations is too small for the years simulated: it is an order of magnitude at best, and a 0 means only that the event was never seen. Raise ${option('maxSimulations')}.`;
+    const message =
+      `The chance of at least ${rough} stations is too small for the years simulated: ` +
+      'it is an order of magnitude at best, and a 0 means only that the event was never seen. ' +
+      `Raise ${option('maxSimulations')}.`;
     notices.push({ code: 'rough-chance', message });
   }
   if (roughEnd) {
-    const message = `For at least ${roughEnd} stations, the lower end of the interval is below what the simulation resolves. Raise ${option('maxSimulations')} if it matters.`;
+    const message =
+      `For at least ${roughEnd} stations, the lower end of the interval is below ` +
+      `what the simulation resolves. Raise ${option('maxSimulations')} if it matters.`;
     notices.push({ code: 'rough-lower-end', message });
   }
   return notices;

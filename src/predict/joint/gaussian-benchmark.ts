@@ -108,7 +108,9 @@ export async function gaussianBenchmark(
       .map((summaries) => summaries[index])
       .reduce((best, other) => (other.probability > best.probability ? other : best));
   const rough = counts.filter((_, index) => !likeliest(index).reliable).map(String);
-  const message = `For at least ${listSome(rough, 4)} stations, the Gaussian benchmark is too small for the years simulated, and is an order of magnitude at best.`;
+  const message =
+    `For at least ${listSome(rough, 4)} stations, the Gaussian benchmark is ` +
+    'too small for the years simulated, and is an order of magnitude at best.';
   return {
     params,
     chances: counts.map((_, index) =>

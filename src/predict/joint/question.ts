@@ -118,7 +118,9 @@ function warnOfEnds(stations: StationThreshold[], gumbels: number[]): Notice[] {
   return ends.flatMap(([end, often]) => {
     const ids = stations.filter((_, site) => gumbels[site] === end).map(({ id }) => id);
     if (ids.length === 0) return [];
-    const message = `At ${listSome(ids)} the threshold lies beyond the end point of the fitted GEV, so the estimate takes it as ${often} exceeded. An end point is very uncertain.`;
+    const message =
+      `At ${listSome(ids)} the threshold lies beyond the end point of the fitted GEV, ` +
+      `so the estimate takes it as ${often} exceeded. An end point is very uncertain.`;
     return { code: 'beyond-end-point', message, ...(ids.length === 1 && { station: ids[0] }) };
   });
 }

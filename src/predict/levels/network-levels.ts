@@ -212,7 +212,10 @@ export async function networkReturnLevels(
   if (shapes === 'own' && columns.length > 3 && shortest < Math.max(SHORT_RECORD, 2 * columns.length)) {
     notices.push({
       code: 'maximum-overshoots',
-      message: `With ${columns.length} stations and records of ${shortest} years, the estimate for the network's most extreme value tends to overshoot, as it follows whichever station's tail is most overestimated. Trust its interval rather than the estimate, or use ${option('shape', 'shared')}.`,
+      message:
+        `With ${columns.length} stations and records of ${shortest} years, the estimate for the network's ` +
+        `most extreme value tends to overshoot, as it follows whichever station's tail is most overestimated. ` +
+        `Trust its interval rather than the estimate, or use ${option('shape', 'shared')}.`,
     });
   }
   if (count * (1 - level) < 3.99) {

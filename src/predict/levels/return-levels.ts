@@ -103,7 +103,8 @@ export function returnLevels(source: StationSource, options: ReturnLevelOptions)
   const isShared = Boolean(fitted.trend || fitted.shape);
   if (isShared && method === 'profile') {
     throw new InputError(
-      `${option('interval', 'profile')} would take the stations as independent, so it cannot be used with a trend or a shared shape.`,
+      `${option('interval', 'profile')} would take the stations as independent, ` +
+        'so it cannot be used with a trend or a shared shape.',
     );
   }
 

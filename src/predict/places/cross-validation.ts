@@ -178,7 +178,10 @@ export function crossValidateMargins(
     .filter(([, { exceedanceRate }]) => exceedanceRate > tolerated)
     .map(([method, { exceedanceRate }]) => ({
       code: 'failed-validation',
-      message: `By ${method}, ${Math.round(100 * exceedanceRate)}% of the values at stations left out lie beyond their predicted ${returnPeriod}-year level. Places differ in ways that the terms miss: trust the intervals rather than the estimates.`,
+      message:
+        `By ${method}, ${Math.round(100 * exceedanceRate)}% of the values at stations ` +
+        `left out lie beyond their predicted ${returnPeriod}-year level. ` +
+        'Places differ in ways that the terms miss: trust the intervals rather than the estimates.',
     }));
   if (skipped.length > 0)
     notices.push({

@@ -35,7 +35,9 @@ export function findExtrapolation(
   const notices = tests.flatMap(([what], test) => {
     const beyond = ids.filter((_, place) => flags[test][place]);
     if (beyond.length === 0) return [];
-    const message = `Extrapolation at ${beyond.length} of ${ids.length} places (${listSome(beyond, 5)}): outside ${what}. Nothing in the data tests the margins there.`;
+    const message =
+      `Extrapolation at ${beyond.length} of ${ids.length} places (${listSome(beyond, 5)}): ` +
+      `outside ${what}. Nothing in the data tests the margins there.`;
     return { code: 'place-extrapolated', message };
   });
   return { extrapolated: spots.map((_, place) => flags.some((own) => own[place])), notices };

@@ -123,7 +123,8 @@ export function interpolate(stations: Stations, given: Places, options: Interpol
   const lost = places.filter(({ margin }) => !isUsable(margin)).map(({ id }) => id);
   if (lost.length > 0) {
     throw new InputError(
-      `The GEV scale is not a positive number at place ${listSome(lost)}, too far beyond the stations. Check the coordinates and covariates, or drop terms of the scale.`,
+      `The GEV scale is not a positive number at place ${listSome(lost)}, too far beyond the stations. ` +
+        'Check the coordinates and covariates, or drop terms of the scale.',
     );
   }
   const notices = [...points.notices, ...interpolator.notices(), ...beyond];

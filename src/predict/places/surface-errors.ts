@@ -61,7 +61,10 @@ export function noticesOfSurface(fit: SurfaceFit, gauges: readonly Gauge[]): Not
   return [
     excess > MISFIT * noise && {
       code: 'surface-misfit',
-      message: `The stations' locations depart from the trend surface by about ${Number(Math.sqrt(excess).toPrecision(2))}, beyond sampling error. The surface's scale absorbs this, which can exaggerate return levels. Add a covariate, or use kriging.`,
+      message:
+        `The stations' locations depart from the trend surface by about ` +
+        `${Number(Math.sqrt(excess).toPrecision(2))}, beyond sampling error. The surface's scale absorbs this, ` +
+        'which can exaggerate return levels. Add a covariate, or use kriging.',
     },
     shape < -0.5 && {
       code: 'irregular-shape',

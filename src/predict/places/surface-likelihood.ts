@@ -99,7 +99,8 @@ export function fitSurface(gauges: readonly Gauge[]): SurfaceFit {
   );
   if (!peak) {
     throw new InputError(
-      "The trend surface's likelihood has no maximum for these stations. Check for outliers, drop terms of the scale, or use kriging.",
+      "The trend surface's likelihood has no maximum for these stations. " +
+        'Check for outliers, drop terms of the scale, or use kriging.',
       { code: 'no-maximum' },
     );
   }

@@ -49,7 +49,10 @@ export function restorePriors(
       name in given[index].prior && !given[index].prior[name].description;
     const missing = Object.keys(prior).find((name) => prior[name] === null && !isOwn(name));
     if (missing !== undefined) {
-      return `The prior of ${missing} in ${show(id)} is your own, so the prior predictive check needs it again in the option \`priors\`.`;
+      return (
+        `The prior of ${missing} in ${show(id)} is your own, ` +
+        `so the prior predictive check needs it again in the option \`priors\`.`
+      );
     }
   }
   return result.models.map(({ prior }, index) =>

@@ -26,7 +26,8 @@ const LEVEL = 0.95;
 const NO_REPLICATES: Notice = {
   code: 'no-replicates',
   message:
-    'This classifier learned from one training set, so the noise of its training is unknown and no intervals are given. Another seed can move a middling probability by 0.1.',
+    'This classifier learned from one training set, so the noise of its training is unknown ' +
+    'and no intervals are given. Another seed can move a middling probability by 0.1.',
 };
 
 /**

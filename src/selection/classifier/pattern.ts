@@ -24,7 +24,8 @@ function countRepeats(ranks: Float64Array): number {
 export function checkPattern(trained: Columns, data: Columns): void {
   if (data.years !== trained.years || data.sites !== trained.sites) {
     throw new InputError(
-      `The classifier was trained for ${trained.years} years (rows) at ${trained.sites} sites, got ${data.years} years at ${data.sites} sites.`,
+      `The classifier was trained for ${trained.years} years (rows) at ${trained.sites} sites, ` +
+        `got ${data.years} years at ${data.sites} sites.`,
     );
   }
   const [expected, given] = [patternOf(trained), patternOf(data)];
@@ -34,7 +35,8 @@ export function checkPattern(trained: Columns, data: Columns): void {
   if (gap >= 0) {
     const [is, was] = Number.isNaN(given.values[gap]) ? ['is missing', 'a value'] : ['has a value', 'a gap'];
     throw new InputError(
-      `maxima[${gap % data.years}][${Math.floor(gap / data.years)}] ${is}, but the classifier was trained for ${was} there. ${REMEDY}`,
+      `maxima[${gap % data.years}][${Math.floor(gap / data.years)}] ${is}, ` +
+        `but the classifier was trained for ${was} there. ${REMEDY}`,
     );
   }
   const tie = given.values.findIndex((rank, cell) => !Object.is(rank, expected.values[cell]));

@@ -40,7 +40,8 @@ export function checkAgreement(
   const moved = data.sites.findIndex((site, index) => !isClose(site, classifier.sites[index]));
   if (moved >= 0) {
     throw new InputError(
-      `The classifier was trained with sites[${moved}] at [${classifier.sites[moved]?.join(', ')}], got [${data.sites[moved].join(', ')}].`,
+      `The classifier was trained with sites[${moved}] at [${classifier.sites[moved]?.join(', ')}], ` +
+        `got [${data.sites[moved].join(', ')}].`,
     );
   }
   if (data.coordinates !== classifier.coordinates)
@@ -58,7 +59,8 @@ export function checkAgreement(
     );
     if (changed === undefined) return;
     throw new InputError(
-      `The classifier was trained with another prior of ${changed} in ${show(model.id)}. Give both calls the same value of ${option('priors')}.`,
+      `The classifier was trained with another prior of ${changed} in ${show(model.id)}. ` +
+        `Give both calls the same value of ${option('priors')}.`,
     );
   });
 }

@@ -44,7 +44,8 @@ function driftNotices(
   if (id === undefined) return [];
   const message =
     `The probabilities still depend on the tolerance: the further half of the particles gives ${show(id)} ` +
-    `${further.probabilities[id].toFixed(2)} and the nearer half ${nearer.probabilities[id].toFixed(2)}, which is more than noise. ` +
+    `${further.probabilities[id].toFixed(2)} and the nearer half ` +
+    `${nearer.probabilities[id].toFixed(2)}, which is more than noise. ` +
     `A longer run may give another answer: lower ${option('minAcceptance')}.`;
   return [{ code: 'still-moving', message }];
 }

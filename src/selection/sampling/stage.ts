@@ -77,7 +77,9 @@ function shortfall(posterior: Posterior, precision: number, { mayTrain }: Stage)
       : replicates > 0 && !mayTrain && !isBudget(posterior.stopReason)
         ? 'A classifier that is given is not trained further: train it on more data sets.'
         : 'A budget or a limit ended the run first.';
-  const message = `The intervals reach ± ${precisionOf(posterior).toPrecision(2)}, short of the precision of ${precision}. ${why}`;
+  const message =
+    `The intervals reach ± ${precisionOf(posterior).toPrecision(2)}, ` +
+    `short of the precision of ${precision}. ${why}`;
   return { code: 'precision-not-reached', message };
 }
 
