@@ -105,7 +105,7 @@ const SITES: TableKind = {
     if (cells.length !== names.length) return cells.filter(looksNumeric).length >= 2;
     return filled.length === 1
       ? !/\S \S/.test(filled[0])
-      : filled.some((cell) => /\d|^NA$/.test(cell)) || filled.length <= 2;
+      : filled.some((cell) => /\d|^(NA|-)$/.test(cell)) || filled.length <= 2;
   },
   guessNames,
 };

@@ -20,8 +20,8 @@ describe('tables of maxima and sites', () => {
     },
   );
 
-  it('still refuses a station whose coordinates are dashes', () => {
-    expect(() => readSites('id,lon,lat\nA,1.5,50\nB,-,-\n')).toThrow(/B/);
+  it('refuses a station whose coordinates are dashes', () => {
+    expect(() => readSites('id,lon,lat\nA,1.5,50\nB,-,-\n')).toThrow('station "B" has no coordinates');
   });
 
   it.each([
