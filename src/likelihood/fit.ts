@@ -51,7 +51,10 @@ export interface PairwiseFit<Params = Record<string, number>> {
   converged: boolean;
   /** What to know before trusting the fit. */
   warnings: string[];
-  /** The same with codes, for programs. */
+  /**
+   * The same with codes, for programs. Among them are `at-bound`, `undetermined`, `singular-hessian`, `short-record`
+   * (no more years than parameters), `not-converged` (the likelihood may rise along a ridge) and `clic-on-ranks`.
+   */
   notices?: Notice[];
 }
 

@@ -8,7 +8,26 @@ export interface DistributionDescription {
   args: (number | null | DistributionDescription)[];
 }
 
-/** The prior distribution of one parameter. */
+/**
+ * The prior distribution of one parameter.
+ *
+ * One of your own must be normalised, since a missing constant would multiply its model's odds.
+ *
+ * @example
+ * ```ts
+ * import type { Distribution } from 'maxstable/random';
+ *
+ * // A Pareto distribution above 1, with index 2.
+ * export const pareto: Distribution = {
+ *   sample: (random) => random() ** -0.5,
+ *   logDensity: (value) => (value >= 1 ? Math.log(2 / value ** 3) : -Infinity),
+ *   cdf: (value) => (value >= 1 ? 1 - value ** -2 : 0),
+ *   quantile: (probability) => (1 - probability) ** -0.5,
+ *   scale: 'log',
+ *   integer: false,
+ * };
+ * ```
+ */
 export interface Distribution {
   /** Draws one value. */
   sample(random: Random): number;

@@ -36,7 +36,8 @@ const MOST_COEFFICIENTS = 4_000;
 
 /**
  * The column whose removal lowers the AIC most, if any does. Wald's estimates order the candidates, and each
- * that might win is refitted. They are trusted less when there are few rows to a coefficient.
+ * that might win is refitted. They are trusted less when there are few rows to a coefficient. This screen is a
+ * heuristic with a wide margin, which the tests compare with an exhaustive search.
  */
 function findWeakest(
   solver: LogitSolver,

@@ -46,7 +46,9 @@ export interface SelectionOptions
   initialDraws?: number;
   /**
    * Trains further replicates and draws further particles until each probability's interval is within ± this, from
-   * 0.001 to 0.5. `maxSeconds` and `maxSimulations` then bound that further training too. Defaults to none.
+   * 0.001 to 0.5. Defaults to none. Particles are drawn until the sampler adds a fifth of the variance.
+   * `maxSimulations` then bounds the sampler and, separately, the further training sets. `maxSeconds` counts from the
+   * end of the first training, and no replicate is begun after half of it.
    */
   precision?: number;
   /** How summaries are learned. Defaults to `neuralLearner`, or to `stepwiseLearner` for the paper's statistics. */

@@ -11,7 +11,28 @@ export interface ProposalDensity {
   logDensity(params: AbcParams): number;
 }
 
-/** How to propose a model's parameters from its particles. It runs on the calling thread. */
+/**
+ * How to propose a model's parameters from its particles. It runs on the calling thread.
+ *
+ * @example
+ * ```ts
+ * import type { Proposal } from 'maxstable/abc';
+ * import { normal } from 'maxstable/random';
+ *
+ * // For models with the one parameter `mu`: a normal of fixed width around the posterior mean.
+ * export const fixedWidth: Proposal<number> = {
+ *   name: 'fixed width',
+ *   fit: (particles) => particles.reduce((mean, { params, weight }) => mean + weight * params.mu, 0),
+ *   density(mean) {
+ *     const mu = normal(mean, 0.5);
+ *     return {
+ *       sample: (random) => ({ mu: mu.sample(random) }),
+ *       logDensity: (params) => mu.logDensity(params.mu),
+ *     };
+ *   },
+ * };
+ * ```
+ */
 export interface Proposal<Fit = unknown> {
   /** Its name in checkpoints. */
   name: string;

@@ -18,7 +18,7 @@ export interface AbcResult extends ModelProbabilities {
   particles: Particle[];
   /** No particle is further than this. */
   tolerance: number;
-  /** The whole rounds; round 0 is rejection from the prior. */
+  /** The whole rounds; round 0 is rejection from the prior. Their probabilities are before any correction. */
   rounds: AbcRound[];
   /** All simulations, including those of a round that a budget cut short. */
   simulations: number;
@@ -36,7 +36,10 @@ export interface AbcResult extends ModelProbabilities {
   level: number;
   /** What to know before trusting the result. */
   warnings: string[];
-  /** The same, with a code for each. */
+  /**
+   * The same, with a code for each: `invalid-distances`, `model-extinct`, `few-particles`, `prior-proposal`, `backed-off`,
+   * `low-effective-size`, `still-moving`, `not-adjusted`, `budget-spent` or `tolerance-not-reached`. A selection adds others.
+   */
   notices: Notice[];
 }
 

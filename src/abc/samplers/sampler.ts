@@ -100,7 +100,44 @@ export interface EngineContext extends SamplerContext {
   ): Promise<{ redrawn: number }>;
 }
 
-/** A sequential sampler: `init` and `step` over plain state. Both run on the calling thread. */
+/**
+ * A sequential sampler: `init` and `step` over plain state. Both run on the calling thread.
+ *
+ * The sampler says when it has finished, by a `stopReason`. If its particles keep all the fields of each draw, as here,
+ * `adjustment` works with it too.
+ *
+ * @example
+ * ```ts
+ * import type { Particle, Population, Sampler, SamplerContext } from 'maxstable/abc';
+ *
+ * async function sampleWithin(tolerance: number, context: SamplerContext): Promise<Population<null>> {
+ *   const {
+ *     models: [model],
+ *     settings,
+ *     simulations: before,
+ *   } = context;
+ *   const particles: Particle[] = [];
+ *   await context.simulate(
+ *     Infinity,
+ *     (random) => ({ model: model.id, params: model.sample(random) }),
+ *     (draw, distance) => {
+ *       if (distance <= tolerance) particles.push({ ...draw, distance, weight: 1 / settings.particles });
+ *       return particles.length === settings.particles;
+ *     },
+ *   );
+ *   const acceptance = particles.length / (context.simulations - before);
+ *   const population = { particles, tolerance, acceptance, memory: null };
+ *   return acceptance > settings.minAcceptance ? population : { ...population, stopReason: 'minAcceptance' };
+ * }
+ *
+ * // Rejection for one model, at half the tolerance each round.
+ * export const halving: Sampler<null> = {
+ *   name: 'halving',
+ *   init: (context) => sampleWithin(1, context),
+ *   step: (last, context) => sampleWithin(last.tolerance / 2, context),
+ * };
+ * ```
+ */
 export interface Sampler<Memory = unknown> {
   /** Its name in results and checkpoints. */
   name: string;
