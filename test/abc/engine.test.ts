@@ -95,7 +95,7 @@ describe('the time left', () => {
     pace.record(150_005, 420);
     expect(pace.secondsFor(100_000)).toBeNull();
     // Then 2 draws a millisecond while the code is compiled, and 10 after.
-    for (let time = 500; time <= 2000; time += 50)
+    for (let time = 500; time <= 2400; time += 50)
       pace.record(150_005 + 2 * (time - 420) + 8 * Math.max(0, time - 1000), time);
     expect(pace.secondsFor(100_000)).toBeCloseTo(10, 6);
   });

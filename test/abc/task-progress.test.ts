@@ -21,3 +21,14 @@ test('silent tasks on two workers give the time left to within a tenth', () => {
   for (const secondsLeft of forecasts.slice(2)) expect(Math.abs(secondsLeft! / 8.3 - 1)).toBeLessThan(0.1);
   expect(forecasts).toHaveLength(6);
 });
+
+test('weighs a first part by its own speed', () => {
+  const shares: number[] = [];
+  const progress = new TaskProgress([0], ({ done }) => shares.push(done));
+  progress.begin(0, 0);
+  progress.advanceFirstPart(0, 0, 2, 0);
+  // The first part takes 6 s and the second 2 s, so these are 3 s and 6 s of 8.
+  progress.advanceFirstPart(0, 0.5, 2, 3000);
+  progress.advanceFirstPart(0, 1, 2, 6000);
+  expect(shares).toEqual([0, 0, 3 / 8, 6 / 8]);
+});

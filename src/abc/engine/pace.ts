@@ -1,5 +1,5 @@
 /** Over a shorter span, starting workers and compiling code would decide the forecast. */
-const SHORTEST_MILLISECONDS = 1000;
+const SHORTEST_MILLISECONDS = 2000;
 
 /** Forecasts time from the speed of the latter half of the work so far. What came before the first record is left out. */
 export class Pace {

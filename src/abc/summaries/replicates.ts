@@ -130,7 +130,7 @@ async function trainReplicates(
 
   const simulation = trainingJob(problem, setup.layout, setup.width);
   const sharedJob = replicateJob(problem, setup);
-  const simulatingShare = secondsPerSet / (secondsPerSet + TRAINING_SECONDS_PER_SET);
+
   // Replicates that a checkpoint holds take no time, and would spoil the forecast of the rest.
   const progress = new TaskProgress(
     indices(stages.length).filter((task) => !checkpoint.read(stages[task])),
@@ -144,7 +144,7 @@ async function trainReplicates(
     if (task >= firstSplit) {
       input.statistics = buffers[lane] ??= allocateFor(executor, Float32Array, rows * setup.width);
       await simulateRows(simulation, input.draws, input.statistics, { executor, signal }, (done) =>
-        progress.advance(task, (simulatingShare * done) / rows),
+        progress.advanceFirstPart(task, done / rows, rows * TRAINING_SECONDS_PER_SET),
       );
     }
     const job = executor ? sharedJob : replicateJob(problem, setup, signal);

@@ -25,6 +25,12 @@ export class TaskProgress {
     this.onProgress?.({ done: sum([...this.shares.values()]), total: this.shares.size });
   }
 
+  /** A task has done `share` of its first part, and its second will take about `secondsAfter`. The first is timed as it goes. */
+  advanceFirstPart(task: number, share: number, secondsAfter: number, time = performance.now()): void {
+    const seconds = (time - this.running.get(task)!) / 1000;
+    this.advance(task, (share * seconds) / (seconds + share * secondsAfter) || 0);
+  }
+
   /** Its duration also tells how far the others have come. Counting them as not begun would double the forecast. */
   finish(task: number, time = performance.now()): void {
     const started = this.running.get(task);
