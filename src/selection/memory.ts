@@ -11,6 +11,8 @@ const MB = 2 ** 20;
 const ON_ANY_THREAD = 50 * MB;
 /** The tables of the statistics grow with the pairs of sites, until only a sample of those is used. */
 const TABLES = { perPair: 20_000, mostPairs: 4500 };
+/** The paper's scores have tables of their own, up to a limit. */
+const SCORE_TABLES = { perPair: 160_000, most: 64 * MB };
 /** The simulator's matrix, its factor and the distances. */
 const PER_SQUARED_SITE = 48;
 /** The copies of a data set that its statistics work on. */
@@ -41,8 +43,14 @@ function trainingBytes(
 
 export function forecastMemory({ sites, years }: Shape, models: number, settings: Settings): MemoryNeed {
   const pairs = Math.min((sites * (sites - 1)) / 2, TABLES.mostPairs);
+  const scores =
+    settings.statistics === 'paper' ? Math.min(SCORE_TABLES.perPair * pairs, SCORE_TABLES.most) : 0;
   const everywhere =
-    ON_ANY_THREAD + TABLES.perPair * pairs + PER_SQUARED_SITE * sites ** 2 + PER_VALUE * sites * years;
+    ON_ANY_THREAD +
+    TABLES.perPair * pairs +
+    scores +
+    PER_SQUARED_SITE * sites ** 2 +
+    PER_VALUE * sites * years;
   const [coordinator, worker] = trainingBytes(settings, models);
   const particles = PER_PARTICLE * readSettings(settings.sampling).particles;
 
