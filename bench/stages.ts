@@ -22,6 +22,8 @@ export type Row = Record<string, string | number>;
 
 const YEARS = 18;
 const FITTED_SETS = 5;
+/** The most that our likelihood takes. */
+const LARGEST_DOF = 10_000;
 
 export function compared(work: string, ours: number, peer?: number): Row {
   return {
@@ -79,7 +81,7 @@ export function fitRows(withPeer: boolean): Row[] {
       const coordinates = [0, 1].map((axis) => sites.map((site) => site[axis]));
       const [peer, range, smooth, dof] = runPeer(`fit-${model.id}`, [...coordinates, ...data]);
       const gain =
-        smooth > correlation.maxSmooth
+        smooth > correlation.maxSmooth || dof > LARGEST_DOF
           ? 'ran away'
           : (fit() - pairwiseLogLik(model, { range, smooth, dof }, sites, data)).toFixed(2);
       return { ours: time(fit), peer, gain };
