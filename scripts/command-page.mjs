@@ -26,22 +26,32 @@ const table = (heading, rows) =>
     ...rows.map(([name, text]) => `| \`${cell(name)}\` | ${sentence(text)} |`),
   ].join('\n');
 
+/** By its row, the first command of the page that has a flag. */
+const owners = new Map();
+
+/** Flags that an earlier command has, with the same meaning, are only named. */
 function describe(command) {
   const help = command.createHelp();
   const inputs = command.registeredArguments.map((input) => [`<${input.name()}>`, input.description]);
   const groups = new Map([[undefined, inputs]]);
+  const borrowed = new Map();
   for (const option of command.options.filter(({ hidden }) => !hidden)) {
-    const rows = groups.get(option.helpGroupHeading) ?? [];
-    groups.set(option.helpGroupHeading, [...rows, [option.flags, help.optionDescription(option)]]);
+    const row = [option.flags, help.optionDescription(option)];
+    const owner = owners.get(row.join());
+    if (owner) borrowed.set(owner, [...(borrowed.get(owner) ?? []), `\`${option.long}\``]);
+    else groups.set(option.helpGroupHeading, [...(groups.get(option.helpGroupHeading) ?? []), row]);
+    owners.set(row.join(), owner ?? command.name());
   }
-  return [...groups]
-    .map(([heading, rows]) => table(heading?.replace(/:$/, '') ?? 'Argument or flag', rows))
-    .join('\n\n');
+  return [
+    ...[...groups].map(([heading, rows]) => table(heading?.replace(/:$/, '') ?? 'Argument or flag', rows)),
+    ...[...borrowed].map(([owner, flags]) => `As under [\`${owner}\`](#${owner}): ${flags.join(', ')}.`),
+  ].join('\n\n');
 }
 
 const old = readFileSync(PAGE, 'utf8');
 let text = old;
-for (const command of program.commands) {
+const placeOf = (command) => old.indexOf(`<!-- flags of ${command.name()} -->`);
+for (const command of program.commands.toSorted((one, other) => placeOf(one) - placeOf(other))) {
   const place = new RegExp(`(<!-- flags of ${command.name()} -->)[^]*?(<!-- end -->)`);
   if (!place.test(text)) throw new Error(`${PAGE} has no section for the command ${command.name()}.`);
   text = text.replace(place, (_, start, end) => `${start}\n\n${describe(command)}\n\n${end}`);

@@ -8,10 +8,12 @@ function findExport(project, name) {
     .find(Boolean);
 }
 
-/** Names without a capital, such as `normal`, are left alone: they may as well be options or fields. */
+/** A name, or a call of a function. Names without a capital, such as `normal`, may as well be options or fields. */
+const EXPORT_NAME = /^`([A-Z]\w*(?=`)|[a-z]+[A-Z]\w*)(\(.*\))?`$/;
+
 function linkExports(project, parts) {
   return parts.map((part, index) => {
-    const name = part.kind === 'code' && /^`(\w*[A-Z]\w*)(\(.*\))?`$/.exec(part.text)?.[1];
+    const name = part.kind === 'code' && EXPORT_NAME.exec(part.text)?.[1];
     const isInLink = /\[[^\]]*$/.test(parts[index - 1]?.text ?? '');
     const target = name && !isInLink && findExport(project, name);
     return target ? { kind: 'inline-tag', tag: '@linkcode', text: part.text.slice(1, -1), target } : part;

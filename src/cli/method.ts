@@ -63,7 +63,7 @@ export function addMethodOptions(command: Command): Command {
     .addOption(
       new Option(
         '--statistics <set>',
-        "'paper' is the 68, with stepwise regressions (default: multiscale)",
+        "what is measured in each data set; 'paper' also brings its stepwise regressions (default: multiscale)",
       ).choices(STATISTIC_SETS),
     )
     .addOption(

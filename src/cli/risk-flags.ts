@@ -96,7 +96,11 @@ export function addRiskOptions(command: Command): Command {
         'kriging',
       ]),
     )
-    .option('--location <terms>', 'x, y and covariates, or "none" (default: x,y)', parseTerms)
+    .option(
+      '--location <terms>',
+      'what the GEV location varies with: x, y, columns of the sites, or "none" (default: x,y)',
+      parseTerms,
+    )
     .option('--scale <terms>', 'the same for the GEV scale (default: x,y)', parseTerms)
     .addOption(
       new Option('--coordinates <kind>', 'what the file of places holds').choices(['lonlat', 'planar']),

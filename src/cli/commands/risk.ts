@@ -181,5 +181,5 @@ export function addRiskCommand(program: Command): void {
     .command('risk')
     .description('joint exceedances, return levels, places without a station and simulated years')
     .argument('<result>', 'the result.json that select wrote');
-  addClimateOptions(addModuleOption(addRiskOptions(command))).action(risk);
+  addClimateOptions(addRiskOptions(addModuleOption(command))).action(risk);
 }

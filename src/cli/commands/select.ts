@@ -61,5 +61,5 @@ export function addSelectCommand(program: Command): void {
       'write result.json, report.html and particles.csv there; the same command then resumes',
     )
     .option('--json', 'print the result as JSON');
-  addInputOptions(addExecutionOptions(addMarginOptions(addMethodOptions(command)))).action(select);
+  addExecutionOptions(addMarginOptions(addMethodOptions(addInputOptions(command)))).action(select);
 }

@@ -97,5 +97,5 @@ export function addStudyCommand(program: Command): void {
     .option('--data-sets <n>', 'the data sets to simulate and analyse (default: 30 a model)', parseCount)
     .option('--out <folder>', 'write study.json and the box plots, study.svg; the same command then resumes')
     .option('--json', 'print the result as JSON');
-  addInputOptions(addExecutionOptions(addMethodOptions(command))).action(study);
+  addExecutionOptions(addMethodOptions(addInputOptions(command))).action(study);
 }

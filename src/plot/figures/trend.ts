@@ -22,7 +22,7 @@ export function trendFigure(result: SelectionResult, returnPeriod: number): Figu
   const points = trendLines(result, gumbelOf(returnPeriod));
   const period = `${formatNumber(returnPeriod, 6)}-year level`;
   const overYears = drawPanel('The mean of the stations', {
-    x: { label: 'Year', tickFormat: String, ticks: 6, inset: 6 },
+    x: { label: 'Year', tickFormat: String, ticks: 4, inset: 6 },
     y: {
       label: withUnit(tail === 'lower' ? 'Yearly minimum' : 'Yearly maximum', unit),
       grid: true,
