@@ -1,3 +1,4 @@
+import { countOf } from '../io/text/messages';
 import { formatPercent } from '../plot/format';
 import { markup, type Content } from '../plot/markup';
 import { assumedTail, TAIL_ASSUMPTIONS, type LastingDependence } from '../selection/lasting';
@@ -15,7 +16,7 @@ export function tailParagraph(lasting: LastingDependence | null): Content {
   return paragraph(
     'The probability that stations stay dependent however rare the event is ' +
       `${formatPercent(lasting.probability)}, with a Monte Carlo error of ` +
-      `${Math.max(1, Math.round(100 * lasting.monteCarloError))} points; ` +
+      `${countOf(Math.max(1, Math.round(100 * lasting.monteCarloError)), 'percentage point')}; ` +
       `before the data it was ${formatPercent(lasting.prior)}. ` +
       'A short record seldom settles this, and the intervals of joint risk span both answers.',
   );

@@ -32,6 +32,11 @@ describe('the answer', () => {
     result.probabilities = Object.fromEntries(
       result.models.map(({ id }, index) => [id, probabilities[index]]),
     );
+    for (const [id, probability] of Object.entries<number>(result.probabilities))
+      result.intervals[id] = {
+        lower: Math.max(0, probability - 0.025),
+        upper: Math.min(1, probability + 0.025),
+      };
     const content = answerSection({
       result: { ...result, ...changes },
       checks: null,
@@ -84,13 +89,13 @@ describe('the report', () => {
     const lowest = Math.min(...Object.values<any>(result.fits).map(({ clic }) => clic));
     expect(figures).toEqual(REPORT_FIGURES);
     expect(text('choice')).toContain(
-      `Brown-Resnick0.630.61 to 0.65${(result.fits['brown-resnick'].clic - lowest).toFixed(1)}`,
+      `Brown-Resnick0.70.6 to 0.8${(result.fits['brown-resnick'].clic - lowest).toFixed(1)}`,
     );
     expect(text('choice')).not.toContain('coefficients');
     expect(text('risk')).toContain(`if independent, 1 in ${(1 / (1 - 0.95 ** 12)).toFixed(1)}`);
     expect(text('risk')).not.toContain('by model');
     expect(text('reproduce')).toMatch(
-      /maxstable 0\.1\.0[^]*seed1\n[^]*particles2000\n[^]*smooth ~ uniform\(0, 2\)/,
+      /maxstable 0\.2\.0[^]*seed1\n[^]*particles2000\n[^]*smooth ~ uniform\(0, 2\)/,
     );
   });
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError, readResult, returnLevels } from '../../src';
+import { createReport } from '../../src/plot';
 import { released, releasedText } from './files';
 
 const stored = released('result');
@@ -28,6 +29,12 @@ describe('a result of 0.1.0', () => {
     expect(result.families['brown-resnick']).toBeCloseTo(0.62703, 5);
     expect(result.families['extremal-t']).toBeCloseTo(0.12226 + 0.21459, 4);
     expect(result.families['t-copula']).toBeCloseTo(0.00376 + 0.03236, 4);
+  });
+
+  test('gives a report, which says that its intervals omit the noise of training', async () => {
+    const report = await createReport(stored, { draws: 200 });
+    expect(report).toMatch(/0\.61 to 0\.65\. That omits the noise of training/);
+    expect(report).toContain('maxstable 0.1.0');
   });
 
   test('serves as it was parsed, and is left as it is', () => {

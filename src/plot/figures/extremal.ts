@@ -7,7 +7,8 @@ import { checkChoice } from '../../validation/checks';
 import { InputError } from '../../validation/errors';
 import { GREY, INK, modelColour } from '../colours';
 import { checkFigureOptions, toSvg, type Figure, type FigureOptions, type Key } from '../figure';
-import { formatLevel, formatPercent, withBriefLabels, withUnit } from '../format';
+import { formatTotalAsPercent } from '../../selection/digits';
+import { formatLevel, withBriefLabels, withUnit } from '../format';
 import { drawPanel, MOST_POINTS } from '../panel';
 
 /** The options of {@link plotExtremalCoefficients}. */
@@ -31,7 +32,7 @@ export function extremalFigure(result: SelectionResult, models: readonly Model[]
     const colour = modelColour(result.models, id);
     const caution = `Rough: from ${distinct} distinct particle${distinct > 1 ? 's' : ''}`;
     const observed = cloud.map(([, estimate]) => estimate);
-    return drawPanel(`${label}: ${formatPercent(result.probabilities[id])}`, {
+    return drawPanel(`${label}: ${formatTotalAsPercent(result, [id])}`, {
       x: { label: isScaled ? 'Scaled distance' : withUnit('Distance', result.data.distanceUnit), ticks: 5 },
       y: { label: 'Extremal coefficient', domain: [1, Math.max(2.1, ...observed)], ticks: 5 },
       marks: [
