@@ -142,25 +142,35 @@ function irishNetwork(shape = 0): {
   };
 }
 
-/** The chance that so many of four stations exceed one value, which is about their 15-year level. */
-async function thresholds(years: number, repeats = 200): Promise<void> {
+/** The chance that so many of the first `count` stations exceed one value, about their 15-year level. */
+async function thresholdsAt(count: number, years: number, repeats: number): Promise<void> {
   const { long, resultOf } = irishNetwork();
   const threshold = 36.5;
-  const counts = long.map((row) => row.slice(0, 4).filter((value) => value > threshold).length);
-  const truths = indices(4).map((below) => mean(counts.map((count) => Number(count > below))));
+  const counts = long.map((row) => row.slice(0, count).filter((value) => value > threshold).length);
+  const numbers = { one: 1, half: count / 2, 'three quarters': 0.75 * count, all: count };
+  const truths = indices(count).map((below) => mean(counts.map((own) => Number(own > below))));
   for (const repeat of indices(repeats)) {
-    const result = resultOf(years, `thresholds ${years} ${repeat}`);
-    const options = {
-      thresholds: threshold,
-      stations: result.data.ids.slice(0, 4),
-      maxSimulations: 50_000,
-      seed: repeat,
-    };
-    const { points } = await jointExceedanceCurve(result, options);
-    points.forEach((point, index) =>
-      record(`${years} years`, `at least ${point.atLeast}`, truths[index], point),
-    );
+    for (const shape of ['own', 'shared'] as const) {
+      const result = resultOf(years, `thresholds ${years} ${repeat}`, { shape });
+      const { points } = await jointExceedanceCurve(result, {
+        thresholds: threshold,
+        stations: result.data.ids.slice(0, count),
+        maxSimulations: 50_000,
+        seed: repeat,
+      });
+      for (const [name, atLeast] of Object.entries(numbers))
+        record(
+          `${years} years, ${count} stations, ${shape} shape`,
+          name,
+          truths[atLeast - 1],
+          points[atLeast - 1],
+        );
+    }
   }
+}
+
+async function thresholds(years: number, repeats = 200): Promise<void> {
+  for (const count of [4, 12]) await thresholdsAt(count, years, repeats);
 }
 
 async function networkOfShape(shape: number, years: number, repeats: number): Promise<void> {

@@ -12,7 +12,16 @@ import {
 } from '../../src';
 import { normalCdf } from '../../src/numeric/normal';
 import { expectClose, modelOf } from '../support/spatial';
-import { average, BROWN, irish, mirrored, STUDENT, withParticles } from './helpers';
+import {
+  average,
+  BROWN,
+  irish,
+  mirrored,
+  STUDENT,
+  warmingData,
+  warmingResult,
+  withParticles,
+} from './helpers';
 
 const { planarSites, data, margins } = irish();
 const TRIPLET = [0, 4, 6];
@@ -226,3 +235,18 @@ describe('jointExceedance', () => {
     await expect(jointExceedance(result, options)).rejects.toThrow(InputError);
   });
 });
+
+it.each([
+  [18, { thresholds: 37, atLeast: 6 }, true],
+  [18, { thresholds: 37, atLeast: 5 }, false],
+  [18, { thresholds: 37, stations: ['1', '2', '3'] }, false],
+  [18, { returnPeriod: 20 }, false],
+  [30, { thresholds: 37 }, false],
+])(
+  'on %i years at 8 stations, %j warns that nearly all is understated: %s',
+  async (years, options, warns) => {
+    const result = warmingResult(warmingData(8, years, 1, 0), {});
+    const { notices } = await jointExceedance(result, { ...options, maxSimulations: 2000, seed: 1 });
+    expect(notices.some(({ code }) => code === 'nearly-all-stations')).toBe(warns);
+  },
+);

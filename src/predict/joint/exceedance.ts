@@ -21,7 +21,7 @@ import {
   type StationThreshold,
 } from './question';
 import { summarizeWithNoise } from './selection-noise';
-import { drawThresholds } from './uncertain-thresholds';
+import { drawThresholds, nearlyAllNotices } from './uncertain-thresholds';
 
 /** Options of {@link jointExceedance}. */
 export interface JointExceedanceOptions extends ExceedanceOptions {
@@ -220,6 +220,7 @@ async function answer(
       ...question.notices,
       ...warnOfRareModels(posterior),
       ...noiseNotices(counts, summaries),
+      ...nearlyAllNotices(question, counts),
       ...gaussian.notices,
       ...(stations.length > 1 ? assumptionNotices(lasting) : []),
     ]),

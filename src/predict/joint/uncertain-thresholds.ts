@@ -10,6 +10,7 @@ import { indices } from '../../numeric/sample';
 import { createRandom, type Random } from '../../random/generator';
 import { steadyColumns } from '../../stations/network';
 import { signOf } from '../../stations/tail';
+import { option, type Notice } from '../../validation/notices';
 import { column } from '../../validation/table';
 import { gumbelOf } from '../common';
 import { calibrate } from '../levels/level-interval';
@@ -22,6 +23,8 @@ import type { Question } from './question';
 const CASES = 800;
 const FEWEST_CASES_A_MODEL = 120;
 const LARGEST_ROOT = 40;
+/** Within these limits the intervals held the truth only 81% to 93% of the time: bench/coverage.ts thresholds. */
+const NEARLY_ALL = { share: 0.75, fewestStations: 4, yearsBelow: 30 };
 
 /** Standard Gumbel values from -3.5 (always exceeded) to 24 (never), closest where records can tell them apart. */
 function gumbelGrid(): number[] {
@@ -127,4 +130,20 @@ export function drawThresholds(
       ),
     })),
   }));
+}
+
+/** That nearly all stations exceed turns on the few whose tails are most underestimated, and so is understated. */
+export function nearlyAllNotices(
+  { source, columns, event, returnPeriod }: Question,
+  counts: readonly number[],
+): Notice[] {
+  const fewest = Math.ceil(NEARLY_ALL.share * event.counted);
+  const years = Math.min(...columns.map((site) => source.fitted.margins[site].count));
+  if (returnPeriod !== null || years >= NEARLY_ALL.yearsBelow) return [];
+  if (event.counted < NEARLY_ALL.fewestStations || counts.every((count) => count < fewest)) return [];
+  const message =
+    `On records of ${years} years, the chance that ${fewest} or more of the ${event.counted} stations exceed ` +
+    'can be too low, and its interval too narrow: it turns on the stations whose tails are most underestimated.' +
+    (source.fitted.shape ? '' : ` It helps to use ${option('shape', 'shared')}.`);
+  return [{ code: 'nearly-all-stations', message }];
 }
