@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { DOMParser } from 'linkedom';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { madogram, returnLevels } from '../../src';
+import { returnLevels } from '../../src';
 import { galleryInputs, withTrend } from '../../scripts/pictures/gallery';
 import * as plot from '../../src/plot';
 import { columnOf, expectClose } from '../support/spatial';
