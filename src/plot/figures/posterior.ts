@@ -7,7 +7,7 @@ import { chooseModel } from '../../selection/views/particles';
 import { GREY, modelColour } from '../colours';
 import { checkFigureOptions, toSvg, type Figure, type ModelFigureOptions } from '../figure';
 import { formatNumber, parameterLabel } from '../format';
-import { drawPanel, type Panel } from '../panel';
+import { CHARACTER_WIDTH, drawPanel, MARGINS, type Panel } from '../panel';
 
 const SIZE = { width: 270, height: 170, marginLeft: 36 };
 
@@ -50,8 +50,11 @@ function parameterPanel(result: SelectionResult, model: StoredModel, name: strin
   const domain = [curves.posterior[0][0], curves.posterior.at(-1)![0]];
   const isLog = curves.scale === 'log';
   const scale = isLog ? { type: 'log' as const, ticks: logTicks(domain[0], domain[1]) ?? 4 } : { ticks: 4 };
+  // A tick may fall on the very end of the axis, and half of its label beyond.
+  const overhang = (CHARACTER_WIDTH * formatNumber(Number(domain[1].toPrecision(1)), 6).length) / 2;
   return drawPanel('', {
     ...SIZE,
+    marginRight: Math.max(MARGINS.marginRight, overhang),
     x: {
       label: isLog ? `${label}, log scale` : label,
       domain,
