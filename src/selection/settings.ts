@@ -93,7 +93,7 @@ export const paperSettings: Readonly<
 };
 
 /**
- * Shrinks every stage, for a first look in about ten seconds. Expect model probabilities to be off by 0.1 or more.
+ * Shrinks every stage, for a first look: seconds at a dozen stations. Expect model probabilities to be off by 0.1 or more.
  *
  * @example
  * ```ts
