@@ -8,10 +8,9 @@
 import { createRequire } from 'node:module';
 import { parseArgs } from 'node:util';
 import { classify, createRandom, paperModels, simulate, type Classifier } from 'maxstable';
-import { medianDistance } from '../src/correlation/pairs';
-import { readLayout } from '../src/correlation/sites';
 import { indices, mean, standardDeviation, sum } from '../src/numeric/sample';
 import { findBuild, ROOT } from './against/builds';
+import { drawParams } from './priors';
 import { benchmarkSites as sites, formatTime } from './timing';
 
 const YEARS = 18;
@@ -28,8 +27,7 @@ interface Trial {
 function runTrial(classifier: Classifier, index: number): Trial {
   const truth = index % models.length;
   const random = createRandom('fresh data', index);
-  const priors = Object.entries(models[truth].prior(medianDistance(readLayout(sites))));
-  const params = Object.fromEntries(priors.map(([name, prior]) => [name, prior.sample(random)]));
+  const params = drawParams(models[truth], sites, random);
   const maxima = simulate(models[truth], params as never, sites, { years: YEARS, seed: `fresh ${index}` });
   const started = performance.now();
   const { probabilities } = classify(classifier, maxima);

@@ -1,39 +1,25 @@
 /**
  * The accuracy of margins with a trend or a shared shape, on simulated records:
  *
- *   npx jiti bench/climate.ts [--repeats N] [warming] [ratio] [kinds] [sharing] [treatment] [evd]
+ *   npx jiti bench/climate.ts [--repeats N] [warming] [ratio] [kinds] [sharing]
  *
  * A cell of coverage gives the percentage covered, then those in which the truth lay below and above the interval.
  */
-import { execFileSync } from 'node:child_process';
 import {
   brownResnick,
   compareClimates,
-  createRandom,
-  fitGev,
   fitMargins,
-  frechetToGev,
   gevCdf,
   gevQuantile,
   jointExceedanceAt,
   returnLevels,
-  type GevParams,
-  type StationData,
-  type TrendKind,
 } from '../src';
-import { distanceBetween, readLayout } from '../src/correlation/sites';
-import { moveMargin, type Drift } from '../src/margins/drift';
+import { moveMargin } from '../src/margins/drift';
 import { rankFrechetColumn } from '../src/margins/ranks';
-import { unitScores } from '../src/margins/unit-scores';
-import { dot } from '../src/numeric/dense';
-import { indices, mean, quantile, standardDeviation } from '../src/numeric/sample';
+import { indices, mean, quantile } from '../src/numeric/sample';
 import { upperColumns } from '../src/selection/checks/plan';
-import { observe } from '../src/selection/observed';
-import { createDetrender } from '../src/selection/statistics/detrending';
-import { drawColumns, emptyColumns } from '../src/simulate/draw';
-import { fitStationMargins } from '../src/stations/fit-margins';
 import { readStations } from '../src/stations/stations';
-import { column, toRows, type Columns } from '../src/validation/table';
+import { column, type Columns } from '../src/validation/table';
 import {
   BENCHMARK_SITES,
   knownResult,
@@ -41,46 +27,10 @@ import {
   percent,
   record,
   runStudies,
-  simulateMaxima,
+  SHAPES,
   type StudyOptions,
 } from './margins';
-
-const RANGE = 0.5;
-const MARGIN = { location: 35, scale: 1.5, shape: -0.2 };
-const [FIRST, LAST] = [1961, 2020];
-/** Three degrees over the 60 years. */
-const WARMING: Drift = { kind: 'shift', shift: 3 / (LAST - FIRST), growth: 0 };
-const SHAPES = ['own', 'shared'] as const;
-const LAYOUT = readLayout(BENCHMARK_SITES);
-
-interface Climate {
-  margin?: GevParams;
-  drift?: Drift;
-  years?: number;
-  range?: number;
-}
-
-/** Brown-Resnick at the benchmark sites, ending in `LAST`. `margin` is that of the first year. */
-function simulateClimate(
-  seed: string,
-  { margin = MARGIN, drift, years = 60, range = RANGE }: Climate,
-): StationData {
-  const unit = BENCHMARK_SITES.map(() => ({ ...margin, location: 0, scale: 1 }));
-  const maxima = simulateMaxima(BENCHMARK_SITES, unit, range, years, seed).map((row, year) => {
-    const { location, scale } = moveMargin(margin, drift, year);
-    return row.map((value) => location + scale * value);
-  });
-  return { sites: BENCHMARK_SITES, maxima, years: indices(years).map((year) => LAST + 1 - years + year) };
-}
-
-function pairsAt(least: number, most: number): number[][] {
-  return indices(LAYOUT.count).flatMap((first) =>
-    indices(first).flatMap((second) => {
-      const distance = distanceBetween(LAYOUT, first, second);
-      return distance >= least && distance < most ? [[first, second]] : [];
-    }),
-  );
-}
+import { FIRST, KINDS, LAST, LAYOUT, MARGIN, pairsAt, RANGE, simulateClimate, WARMING } from './climates';
 
 /** The F-madogram's extremal coefficient on ranks, averaged over pairs. */
 function coefficientOf(data: Columns, pairs: number[][]): number {
@@ -168,13 +118,6 @@ async function ratio({ repeats = 100 }: StudyOptions): Promise<void> {
   }
 }
 
-const RAIN = { location: 30, scale: 9, shape: 0.1 };
-const KINDS: Record<TrendKind, Climate> = {
-  shift: { drift: WARMING },
-  proportional: { margin: RAIN, drift: { kind: 'proportional', shift: 0, growth: 0.005 } },
-  'shift-scale': { drift: { kind: 'shift-scale', shift: 0.05, growth: 0.008 } },
-};
-
 /** Every kind of trend on 25 years under strong dependence, with a shared shape; and false alarms of the tests of sharing. */
 function kinds({ repeats = 200 }: StudyOptions): void {
   for (const [kind, climate] of Object.entries(KINDS)) {
@@ -230,78 +173,4 @@ function sharing({ repeats = 100 }: StudyOptions): void {
   }
 }
 
-/** The mean correlation of normal scores, on 18 years: in detrended data, and in simulated data with and without its treatment. */
-function treatment({ repeats = 200 }: StudyOptions): void {
-  const pairs = pairsAt(0, Infinity);
-  const describe = (values: number[]): string =>
-    `${mean(values).toFixed(4)} (${(standardDeviation(values) / Math.sqrt(values.length)).toFixed(4)})`;
-  function correlationOf(data: Columns): number {
-    const scores = indices(data.sites).map((site) => unitScores(column(data, site)));
-    return mean(pairs.map(([first, second]) => dot(scores[first], scores[second])));
-  }
-  for (const [kind, climate] of Object.entries(KINDS)) {
-    for (const step of [0, 0.7]) {
-      const { margin = MARGIN, drift } = climate;
-      const grid = step * margin.scale;
-      for (const repeat of indices(repeats)) {
-        const random = createRandom('treatment', repeat);
-        const draws = drawColumns(
-          brownResnick,
-          { range: 1.5, smooth: 1 },
-          LAYOUT,
-          random,
-          emptyColumns(18, LAYOUT.count),
-        );
-        const maxima = toRows(draws).map((row, year) =>
-          row.map((z) => {
-            const value = frechetToGev(z, moveMargin(margin, drift, year));
-            return grid > 0 ? grid * Math.round(value / grid) : value;
-          }),
-        );
-        const stations = readStations({ sites: BENCHMARK_SITES, maxima });
-        const fitted = fitStationMargins(stations, { trend: drift!.kind, shape: 'shared' });
-        const { template, detrending } = observe(stations, fitted, 'ranks');
-        const [row, observed] = [`${kind}, rounded to ${step} scales`, correlationOf(template)];
-        note(row, 'untreated less observed', correlationOf(draws) - observed, describe);
-        note(
-          row,
-          'treated less observed',
-          correlationOf(createDetrender(detrending!, template)(draws, random)) - observed,
-          describe,
-        );
-      }
-    }
-  }
-}
-
-/** The log-likelihood of single series with a trend in location, less that of R's evd::fgev(nsloc =). */
-function evd({ repeats = 50 }: StudyOptions): void {
-  const cases = [20, 60].flatMap((years) =>
-    [-0.2, 0.2].flatMap((shape) =>
-      indices(repeats).map((repeat) => {
-        const random = createRandom('evd', years, String(shape), repeat);
-        return indices(years).map((year) => gevQuantile(random(), { ...MARGIN, shape }) + 0.05 * year);
-      }),
-    ),
-  );
-  const script = `input <- file("stdin"); for (line in readLines(input)) { x <- scan(text = line, quiet = TRUE); t <- seq_along(x)
-    fit <- suppressWarnings(evd::fgev(x, nsloc = data.frame(t = (t - mean(t)) / length(t)), std.err = FALSE))
-    cat(format(c(-fit$deviance / 2, fit$estimate[["shape"]]), digits = 12), "\\n") }`;
-  const input = `${cases.map((values) => values.join(' ')).join('\n')}\n`;
-  const lines = execFileSync('Rscript', ['-e', script], { input, encoding: 'utf8' }).trim().split('\n');
-  cases.forEach((values, index) => {
-    const [logLik, shape] = lines[index].trim().split(/\s+/).map(Number);
-    const fit = fitGev(values, { trend: 'shift' });
-    // From shape -1 the likelihood is unbounded. A search that stops beside that edge has found no maximum.
-    const row = `${values.length} years${shape < -0.95 ? ', evd ran to shape -1' : ''}`;
-    note(row, 'series', 1, (all) => String(all.length));
-    note(row, 'constrained', Number(fit.constrained), (all) => String(all.filter(Boolean).length));
-    note(row, 'fitGev', fit.logLik, (all) => mean(all).toFixed(5));
-    note(row, 'evd', logLik, (all) => mean(all).toFixed(5));
-    note(row, 'least, greatest gain', fit.logLik - logLik, (all) =>
-      [Math.min(...all), Math.max(...all)].map((gain) => gain.toExponential(1)).join(', '),
-    );
-  });
-}
-
-void runStudies({ warming, ratio, kinds, sharing, treatment, evd });
+void runStudies({ warming, ratio, kinds, sharing });

@@ -33,6 +33,7 @@ import {
   readFolder,
   record,
   runStudies,
+  SHAPES,
   scatter,
   simulateMaxima,
   type StudyOptions,
@@ -150,7 +151,7 @@ async function thresholdsAt(count: number, years: number, repeats: number): Prom
   const numbers = { one: 1, half: count / 2, 'three quarters': 0.75 * count, all: count };
   const truths = indices(count).map((below) => mean(counts.map((own) => Number(own > below))));
   for (const repeat of indices(repeats)) {
-    for (const shape of ['own', 'shared'] as const) {
+    for (const shape of SHAPES) {
       const result = resultOf(years, `thresholds ${years} ${repeat}`, { shape });
       const { points } = await jointExceedanceCurve(result, {
         thresholds: threshold,
@@ -178,7 +179,7 @@ async function networkOfShape(shape: number, years: number, repeats: number): Pr
   const yearly = { maximum: long.map((row) => Math.max(...row)), mean: long.map(mean) };
   for (const name of ['maximum', 'mean'] as const) yearly[name].sort((left, right) => left - right);
   for (const repeat of indices(repeats)) {
-    for (const sharing of ['own', 'shared'] as const) {
+    for (const sharing of SHAPES) {
       const result = resultOf(years, `network ${years} ${repeat}`, { shape: sharing });
       const levels = await networkReturnLevels(result, {
         returnPeriod: RETURN_PERIOD,

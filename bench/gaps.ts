@@ -5,11 +5,11 @@
  *   npx ts-node bench/gaps.ts FOLDER
  */
 import { classify, createRandom, paperModels, simulate, trainClassifier } from '../src';
-import { medianDistance } from '../src/correlation/pairs';
 import { threadPool } from '../src/node';
 import { indices, mean, standardDeviation } from '../src/numeric/sample';
 import { readStations } from '../src/stations/stations';
 import { readFolder } from './margins';
+import { drawParams } from './priors';
 
 const DATA_SETS = 5000;
 
@@ -21,8 +21,7 @@ async function main(): Promise<void> {
   function drawWithGaps(index: number): (number | null)[][] {
     const model = models[index % models.length];
     const random = createRandom('gaps', index);
-    const priors = Object.entries(model.prior(medianDistance(layout)));
-    const params = Object.fromEntries(priors.map(([name, prior]) => [name, prior.sample(random)]));
+    const params = drawParams(model, sites, random);
     return simulate(model, params as never, sites, { years: data.maxima.length, seed: random }).map(
       (row, year) => row.map((value, site) => (data.maxima[year][site] === null ? null : value)),
     );

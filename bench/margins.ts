@@ -18,6 +18,8 @@ import { readStationData } from '../src/io';
 import { indices, mean } from '../src/numeric/sample';
 import { readStations } from '../src/stations/stations';
 
+export const SHAPES = ['own', 'shared'] as const;
+
 export const BENCHMARK_SITES: number[][] = JSON.parse(
   readFileSync('test/fixtures/reference/benchmark-sites.json', 'utf8'),
 );

@@ -10,10 +10,9 @@ import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { createRandom, paperModels, simulate, type ParameterSummary } from '../src';
-import { medianDistance } from '../src/correlation/pairs';
-import { readLayout } from '../src/correlation/sites';
 import { indices, mean, standardDeviation } from '../src/numeric/sample';
 import { findBuild, ROOT } from './against/builds';
+import { drawParams } from './priors';
 import { benchmarkSites as sites } from './timing';
 
 const YEARS = 18;
@@ -33,8 +32,7 @@ function drawTrial(index: number): Trial {
   const models = paperModels();
   const model = models[index % models.length];
   const random = createRandom('posteriors', index);
-  const priors = Object.entries(model.prior(medianDistance(readLayout(sites))));
-  const params = Object.fromEntries(priors.map(([name, prior]) => [name, prior.sample(random)]));
+  const params = drawParams(model, sites, random);
   const maxima = simulate(model, params as never, sites, { years: YEARS, seed: random });
   return { model: model.id, params, maxima };
 }

@@ -8,9 +8,7 @@ import { designEffect, SHAPE_CORRELATION_POWER } from '../src/margins/network/po
 import { indices, mean, quantile, standardDeviation } from '../src/numeric/sample';
 import { readStations } from '../src/stations/stations';
 import { column } from '../src/validation/table';
-import { note, percent, readFolder, runStudies, type StudyOptions } from './margins';
-
-const SHAPES = ['own', 'shared'] as const;
+import { note, percent, readFolder, runStudies, SHAPES, type StudyOptions } from './margins';
 
 /**
  * The share of a real record's other years that pass the 50-year levels of 20 random years. Its noise comes from the

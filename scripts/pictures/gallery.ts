@@ -15,8 +15,7 @@ import {
   trainClassifier,
   type SelectionResult,
 } from '../../src';
-import { medianDistance } from '../../src/correlation/pairs';
-import { readLayout } from '../../src/correlation/sites';
+import { drawParams } from '../../bench/priors';
 import { indices } from '../../src/numeric/sample';
 import * as plot from '../../src/plot';
 
@@ -42,9 +41,8 @@ async function smallStudy({
   const classifier = await trainClassifier(sites, { years, trainingSize: 20_000, seed: 1 });
   const random = createRandom(1, 'gallery');
   const runs = paperModels().flatMap((model) => {
-    const priors = Object.entries(model.prior(medianDistance(readLayout(sites))));
     return indices(30).map((run) => {
-      const params = Object.fromEntries(priors.map(([name, prior]) => [name, prior.sample(random)]));
+      const params = drawParams(model, sites, random);
       const maxima = simulate(model, params, sites, { years, seed: `${model.id} ${run}` });
       return { model: model.id, probabilities: classify(classifier, maxima).probabilities };
     });
